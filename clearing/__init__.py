@@ -1,0 +1,1 @@
+"""The clearing house: members, accounts, the journal, the ledger, the Single Limit and sessions."""

@@ -1,0 +1,1 @@
+"""OTC trading: offers in the "Trades with CCP" mode."""

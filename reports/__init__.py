@@ -1,0 +1,1 @@
+"""Reports: what they say, how they are rendered, and their archive."""

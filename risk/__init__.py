@@ -1,0 +1,1 @@
+"""Market data, and the risk parameters that are made from it."""
