@@ -1,0 +1,96 @@
+"""Where this installation keeps its data and finds its servers.
+
+The settings and the launcher both read it, so it imports nothing of Django and starts nothing.
+"""
+
+import hashlib
+import os
+import re
+import secrets
+import tempfile
+from pathlib import Path
+from typing import Literal
+from urllib.parse import quote
+
+import platformdirs
+
+Market = Literal["demo", "real"]
+
+DATABASE_ROLE = "novate"
+
+# A socket's whole path must fit in about 100 bytes, and it travels inside URLs that several libraries parse.
+_FIT_FOR_SOCKETS = re.compile(r"[A-Za-z0-9_./-]{1,72}")
+
+
+def home() -> Path:
+    """The folder of everything that Novate keeps on this machine."""
+    chosen = os.environ.get("NOVATE_HOME") or platformdirs.user_data_dir("novate", appauthor=False)
+    return Path(chosen).expanduser().resolve()
+
+
+def is_demo() -> bool:
+    return os.environ.get("NOVATE_MARKET") == "demo"
+
+
+def market() -> Market:
+    return "demo" if is_demo() else "real"
+
+
+def data_folder() -> Path:
+    """Where this market's files go. Whoever writes there first makes it."""
+    return home() / market()
+
+
+def socket_folder() -> Path:
+    """Where the private servers listen: in the home, unless its path is too long or too odd for that."""
+    inside = home() / "sockets"
+    if _FIT_FOR_SOCKETS.fullmatch(str(inside)):
+        return inside
+    # Not TMPDIR: every process of this home must arrive at the same place.
+    digest = hashlib.sha256(os.fsencode(home())).hexdigest()[:16]
+    return Path(f"/tmp/novate-{os.geteuid()}-{digest}")
+
+
+def postgres_socket_folder() -> Path:
+    return socket_folder() / "postgres"
+
+
+def redis_socket() -> Path:
+    """Each market has its own Redis, because published messages cross Redis's numbered databases."""
+    return socket_folder() / f"redis-{market()}.sock"
+
+
+def private_database_name() -> str:
+    return f"novate_{market()}"
+
+
+def database_url() -> str:
+    host = quote(str(postgres_socket_folder()), safe="")
+    return os.environ.get("DATABASE_URL") or f"postgresql://{DATABASE_ROLE}@{host}/{private_database_name()}"
+
+
+def redis_url() -> str:
+    return os.environ.get("REDIS_URL") or f"unix://{redis_socket()}"
+
+
+def secret_key() -> str:
+    """NOVATE_SECRET_KEY, or else a key that is generated once and kept in the home."""
+    if given := os.environ.get("NOVATE_SECRET_KEY"):
+        return given
+    path = home() / "secret_key"
+    if not path.exists():
+        _write_once(path, secrets.token_urlsafe(50))
+    return path.read_text().strip()
+
+
+def _write_once(path: Path, text: str) -> None:
+    """A link appears whole and never replaces a file, so of several racing writers exactly one wins."""
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:  # mode 0600
+        draft.write(text)
+        draft.flush()
+        os.fsync(draft.fileno())
+        try:
+            os.link(draft.name, path)
+        except FileExistsError:
+            return
