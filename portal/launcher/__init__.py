@@ -1,0 +1,1 @@
+"""The command line: installs what is missing, starts the servers and runs Django in child processes."""

@@ -1,0 +1,5 @@
+import sys
+
+from portal.launcher.main import main
+
+sys.exit(main())
