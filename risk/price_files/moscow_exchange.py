@@ -1,0 +1,128 @@
+"""Moscow Exchange's information server (ISS): daily results and candles, as JSON or as saved tables."""
+
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from clearing.rules.wording import gettext_noop
+from risk.price_files.quotes import Quote, TableFormat, read_quotes
+from risk.price_files.tables.dates import read_dates
+from risk.price_files.tables.errors import FileError
+from risk.price_files.tables.layout import Layout, Row, Table, check_row_count, match_header, tidy
+
+_FX_BOARD = "CETS"
+_CODE = re.compile(r"[A-Z0-9]+([_-]+[A-Z0-9]+)*")
+_RUB_TOM = re.compile(r"([A-Z]{3})RUB_TOM")
+_SHORT_NAMES = {"USD000UTSTOM": "USDRUB_TOM", "EUR_RUB__TOM": "EURRUB_TOM"}
+# The files do not say how many units a price is for. Assets not listed here are quoted for one.
+_QUOTED_UNITS = {"AMD": 100, "JPY": 100, "KGS": 100, "KZT": 100, "TJS": 10, "UAH": 10, "UZS": 10_000}
+
+
+def read_json(text: str, layouts: Sequence[Layout]) -> list[Table]:
+    """A table for every block of `columns` and `data` that has one of `layouts`."""
+    try:
+        # Numbers stay text, so that none passes through a float.
+        document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
+    except json.JSONDecodeError as error:
+        raise FileError(
+            gettext_noop(
+                "The JSON is damaged or cut short at line {line}, column {column}. Download it again."
+            ),
+            line=error.lineno,
+            column=error.colno,
+        ) from error
+    except RecursionError:
+        return []
+    tables = []
+    for block in document.values():
+        match block:
+            case {"columns": list(columns), "data": list(data)} if header := match_header(columns, layouts):
+                check_row_count(len(data))
+                rows = [
+                    Row(number, header.pick(_cells(number, values, len(columns))))
+                    for number, values in enumerate(data, start=1)
+                ]
+                tables.append(Table(header.layout, rows, "."))
+    return tables
+
+
+def _cells(row: int, values: object, width: int) -> list[str]:
+    if not isinstance(values, list) or len(values) != width:
+        raise FileError(
+            gettext_noop(
+                "Row {row} is not a list of {expected} values, one for each column. Download it again."
+            ),
+            row=row,
+            expected=width,
+        )
+    return ["" if value is None else tidy(str(value)) for value in values]
+
+
+def _asset(row: Row) -> str | None:
+    """The asset whose price the row gives; None for other boards, terms, swaps and cross rates."""
+    if "board" in row.cells and _code(row, "board") != _FX_BOARD:
+        return None
+    # The short name is the one to trust: the SECID of UAHRUB_TOD is UAH000000TOM.
+    name = _code(row, "short_name", "security")
+    match = _RUB_TOM.fullmatch(_SHORT_NAMES.get(name, name))
+    return match[1] if match else None
+
+
+def _code(row: Row, *fields: str) -> str:
+    """The first well-formed code among `fields`. A mistyped one must not pass for another instrument's."""
+    written = [str(row.cells.get(name, "")) for name in fields]
+    for text in written:
+        if _CODE.fullmatch(text.upper()):
+            return text.upper()
+    raise FileError(
+        gettext_noop("Row {row}: “{value}” is not a code of a board or an instrument. Correct it."),
+        row=row.number,
+        value=written[-1],
+    )
+
+
+def _read_results(table: Table, named_asset: str | None) -> list[Quote]:
+    rows = [row for row in table.rows if _asset(row)]
+    if table.rows and not rows:
+        raise FileError(
+            gettext_noop(
+                "The file has no RUB_TOM instrument, such as USDRUB_TOM, on the board CETS. "
+                "Download the results of the FX market."
+            )
+        )
+    return [_in_quoted_units(quote, quote.asset) for quote in read_quotes(replace(table, rows=rows), _asset)]
+
+
+def _read_candles(table: Table, named_asset: str | None) -> list[Quote]:
+    quotes = read_quotes(table, lambda row: None)
+    if table.rows and "end" in table.rows[0].cells:
+        for quote, end in zip(quotes, read_dates(table.column("end")), strict=True):
+            if end != quote.date:
+                raise FileError(
+                    gettext_noop("Row {row}: the candle runs from {begin} to {end}. Download daily candles."),
+                    row=quote.row,
+                    begin=quote.date,
+                    end=end,
+                )
+    return [_in_quoted_units(quote, named_asset) for quote in quotes]
+
+
+def _in_quoted_units(quote: Quote, asset: str | None) -> Quote:
+    return replace(quote, units=_QUOTED_UNITS.get(asset or "", 1))
+
+
+RESULTS = TableFormat(
+    gettext_noop("Moscow Exchange, daily results"),
+    Layout(
+        required={"date": ("tradedate",), "security": ("secid", "ticker", "shortname"), "price": ("close",)},
+        optional={"board": ("boardid",), "short_name": ("shortname",)},
+        decimal_mark=".",
+    ),
+    _read_results,
+)
+CANDLES = TableFormat(
+    gettext_noop("Moscow Exchange, candles"),
+    Layout(required={"date": ("begin",), "price": ("close",)}, optional={"end": ("end",)}, decimal_mark="."),
+    _read_candles,
+)

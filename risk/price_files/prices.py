@@ -1,0 +1,139 @@
+"""Turns a file's quotes into one price for each asset and date."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal
+
+from clearing.rules.figures import MAXIMUM_LENGTH
+from clearing.rules.wording import gettext_noop
+from risk.price_files.formats import read_any_format
+from risk.price_files.plain import ASSET_CODE
+from risk.price_files.quotes import Quote
+from risk.price_files.tables.errors import FileError
+
+# Below the lowest, str() would print a Decimal with an exponent.
+LOWEST_PRICE = Decimal("0.000001")
+HIGHEST_PRICE = Decimal(10**12)
+
+
+class PriceFileError(FileError):
+    """A file that gives no trustworthy prices. The message names the cause and the fix."""
+
+
+@dataclass(frozen=True)
+class Price:
+    """RUB for one unit of the asset, exact, with no exponent or trailing zeros."""
+
+    date: datetime.date
+    asset: str
+    price: Decimal
+
+
+@dataclass(frozen=True)
+class PriceFile:
+    """`source` is the format's name, marked for translation; `skipped` counts rows with no price."""
+
+    source: str
+    prices: list[Price]
+    skipped: int
+
+
+def read_prices(content: bytes, asset: str | None = None) -> PriceFile:
+    """The file's prices by date, then asset. Raises `PriceFileError`, and nothing else, for a bad file.
+
+    `asset` names the asset of a file that does not, or picks one from a file that does.
+    """
+    code = (asset or "").strip().upper() or None
+    try:
+        if code and not ASSET_CODE.fullmatch(code):
+            raise FileError(
+                gettext_noop("“{value}” is not an asset's code. Write it in Latin letters, such as USD."),
+                value=asset,
+            )
+        source, quotes = read_any_format(content, code)
+        chosen = _choose(quotes, code)
+        prices = _distinct_prices(chosen)
+        if not prices:
+            raise FileError(
+                gettext_noop("The file has no prices. Check the dates that it was downloaded for.")
+            )
+    except FileError as error:
+        raise PriceFileError(error.message, **error.values) from error
+    return PriceFile(source, prices, skipped=sum(not quote.amount for _, quote in chosen))
+
+
+def _choose(quotes: Sequence[Quote], code: str | None) -> list[tuple[str, Quote]]:
+    """The quotes that were asked for, each with its asset."""
+    named = [(quote.asset, quote) for quote in quotes if quote.asset]
+    unnamed = [quote for quote in quotes if not quote.asset]
+    if unnamed and not named and len({quote.label for quote in unnamed}) == 1:
+        if code:
+            return [(code, quote) for quote in quotes]
+        if label := unnamed[0].label:
+            raise FileError(
+                gettext_noop(
+                    "The file calls its asset “{label}”, which is not known. Name its code (--asset)."
+                ),
+                label=label,
+            )
+        raise FileError(
+            gettext_noop("The file does not say which asset its prices are for. Name the asset (--asset).")
+        )
+    for quote in unnamed:
+        if quote.amount:
+            raise FileError(
+                gettext_noop("Row {row}: the asset “{label}” is not known. Correct it or remove the row.")
+                if quote.label
+                else gettext_noop("Row {row}: the asset is missing. Write its code, such as USD."),
+                row=quote.row,
+                label=quote.label,
+            )
+    chosen = [(asset, quote) for asset, quote in named if code in (None, asset)]
+    if named and not chosen:
+        raise FileError(
+            gettext_noop("The file has no prices of {asset}. It holds: {assets}."),
+            asset=code,
+            assets=", ".join(sorted({asset for asset, _ in named})),
+        )
+    return chosen
+
+
+def _distinct_prices(chosen: Sequence[tuple[str, Quote]]) -> list[Price]:
+    found: dict[tuple[datetime.date, str], tuple[Decimal, int]] = {}
+    for asset, quote in chosen:
+        if not quote.amount:  # The exchange writes 0 for a day with no trades.
+            continue
+        price = _unit_price(quote.row, quote.amount, quote.units)
+        first_price, first_row = found.setdefault((quote.date, asset), (price, quote.row))
+        if price != first_price:
+            raise FileError(
+                gettext_noop(
+                    "{asset} has two prices on {date}: {first_price} in row {first_row} and {price} in row "
+                    "{row}. Keep one price a day."
+                ),
+                asset=asset,
+                date=quote.date,
+                first_price=first_price,
+                first_row=first_row,
+                price=price,
+                row=quote.row,
+            )
+    return [Price(date, asset, price) for (date, asset), (price, _) in sorted(found.items())]
+
+
+def _unit_price(row: int, amount: Decimal, units: int) -> Decimal:
+    # Units are a power of ten, so with room for every digit of a figure nothing is rounded.
+    exact = Context(prec=MAXIMUM_LENGTH)
+    price = exact.divide(amount, units)
+    if not LOWEST_PRICE <= price <= HIGHEST_PRICE:
+        raise FileError(
+            gettext_noop(
+                "Row {row}: {value} cannot be a price. One unit costs from {lowest} to {highest} RUB."
+            ),
+            row=row,
+            value=amount,
+            lowest=LOWEST_PRICE,
+            highest=HIGHEST_PRICE,
+        )
+    return Decimal(f"{exact.normalize(price):f}")

@@ -1,0 +1,97 @@
+"""Finds a table among titles, notes and totals, by the names of its columns."""
+
+import datetime
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from clearing.rules.wording import gettext_noop
+from risk.price_files.tables.errors import FileError
+
+Cell = str | Decimal | datetime.date
+"""Only workbooks have typed cells. An empty cell is ""."""
+
+HEADER_SEARCH_ROWS = 100
+MAXIMUM_ROWS = 500_000
+
+_TOTAL = re.compile(r"(grand total|totals?|итого|всего):?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The fields of a kind of table, each with its column's possible names in lower case, best first."""
+
+    required: Mapping[str, Sequence[str]]
+    optional: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    decimal_mark: str | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int
+    cells: Mapping[str, Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`decimal_mark` is the one usual in such a file, for figures that do not show theirs."""
+
+    layout: Layout
+    rows: Sequence[Row]
+    decimal_mark: str | None = None
+
+    def column(self, name: str) -> list[tuple[int, Cell]]:
+        return [(row.number, row.cells.get(name, "")) for row in self.rows]
+
+
+@dataclass(frozen=True)
+class Header:
+    layout: Layout
+    names: Sequence[str]
+    positions: Mapping[str, int]
+
+    def holds_data(self, cells: Sequence[Cell]) -> bool:
+        """False for blank rows, comments, units, totals, and the header repeated in joined files."""
+        first = next((str(cell) for cell in cells if cell != ""), "")
+        # A comment needs its space: #N/A and ##### are data gone wrong.
+        if first.startswith("# ") or _TOTAL.fullmatch(first):
+            return False
+        picked = self.pick(cells)
+        return any(re.search(r"\d", str(picked[name])) for name in self.layout.required)
+
+    def pick(self, cells: Sequence[Cell]) -> dict[str, Cell]:
+        return {name: cells[at] if at < len(cells) else "" for name, at in self.positions.items()}
+
+
+def tidy(text: str) -> str:
+    return " ".join(text.split())
+
+
+def match_header(cells: Iterable[Cell], layouts: Sequence[Layout]) -> Header | None:
+    """The first of `layouts` whose required columns are all in this row."""
+    names = [tidy(str(cell)).casefold().strip("<>") for cell in cells]
+    while names and not names[-1]:
+        names.pop()
+    for layout in layouts:
+        positions = {
+            name: found[0]
+            for name, spellings in {**layout.required, **layout.optional}.items()
+            if (found := [names.index(spelling) for spelling in spellings if spelling in names])
+        }
+        if positions.keys() >= layout.required.keys():
+            for at in positions.values():
+                if names.count(names[at]) > 1:
+                    raise FileError(
+                        gettext_noop("Two columns are named “{name}”. Remove or rename one."), name=names[at]
+                    )
+            return Header(layout, names, positions)
+    return None
+
+
+def check_row_count(count: int) -> None:
+    if count > MAXIMUM_ROWS:
+        raise FileError(
+            gettext_noop("The file has more than {limit} rows. Split it into smaller files."),
+            limit=MAXIMUM_ROWS,
+        )

@@ -1,0 +1,115 @@
+"""XLSX workbooks."""
+
+import datetime
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from decimal import Decimal
+
+import openpyxl
+
+from clearing.rules.wording import gettext_noop
+from risk.price_files.tables.delimited import read_delimited
+from risk.price_files.tables.errors import FileError
+from risk.price_files.tables.layout import (
+    HEADER_SEARCH_ROWS,
+    Cell,
+    Layout,
+    Row,
+    Table,
+    check_row_count,
+    match_header,
+    tidy,
+)
+
+MAXIMUM_UNPACKED_MEGABYTES = 100
+MAXIMUM_CELLS = 5_000_000
+
+Sheet = list[list[Cell]]
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def read_workbook(content: bytes, layouts: Sequence[Layout]) -> list[Table]:
+    """A table for every visible sheet that has the header of one of `layouts`."""
+    try:
+        _check_archive(content)
+        with warnings.catch_warnings():
+            # It remarks on styles and extensions, which do not affect values.
+            warnings.filterwarnings("ignore", module="openpyxl")
+            sheets = list(_sheets(content))
+    except FileError:
+        raise
+    except Exception as error:  # A damaged part can make openpyxl raise nearly any type.
+        raise FileError(
+            gettext_noop(
+                "The file is a damaged workbook or another kind of archive. "
+                "Download it again, unpack it, or save it as XLSX or CSV."
+            )
+        ) from error
+    return [table for sheet in sheets if (table := _table(sheet, layouts))]
+
+
+def _check_archive(content: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = archive.infolist()
+        if sum(part.file_size for part in parts) > MAXIMUM_UNPACKED_MEGABYTES * 2**20:
+            raise FileError(
+                gettext_noop("The workbook unpacks to more than {limit} MB. Split it into smaller files."),
+                limit=MAXIMUM_UNPACKED_MEGABYTES,
+            )
+        # Only these two methods unpack piece by piece, so that a false size shows as a wrong checksum.
+        usual = all(part.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts)
+        if not usual or archive.testzip() is not None:
+            raise zipfile.BadZipFile
+
+
+def _sheets(content: bytes) -> Iterator[Sheet]:
+    row_count = cell_count = 0
+    with closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)) as book:
+        for worksheet in book.worksheets:
+            if worksheet.sheet_state != "visible":
+                continue
+            # The size that a sheet declares is often wrong, and would cut rows off.
+            worksheet.reset_dimensions()
+            sheet = []
+            for values in worksheet.iter_rows(values_only=True):
+                row_count += 1
+                cell_count += len(values)
+                check_row_count(row_count)
+                if cell_count > MAXIMUM_CELLS:
+                    raise FileError(
+                        gettext_noop("The workbook has more than {limit} cells. Remove those not needed."),
+                        limit=MAXIMUM_CELLS,
+                    )
+                sheet.append([_cell(value) for value in values])
+            yield sheet
+
+
+def _cell(value: object) -> Cell:
+    if value is None:
+        return ""
+    if isinstance(value, datetime.datetime):
+        return value.date()
+    if isinstance(value, datetime.date):
+        return value
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        # A workbook's numbers are binary, good for 15 digits: these are the digits that were typed.
+        return Decimal(f"{value:.15g}")
+    return tidy(str(value))
+
+
+def _table(sheet: Sheet, layouts: Sequence[Layout]) -> Table | None:
+    for header_row, names in enumerate(sheet[:HEADER_SEARCH_ROWS], start=1):
+        if header := match_header(names, layouts):
+            body = enumerate(sheet[header_row:], start=header_row + 1)
+            rows = [Row(number, header.pick(cells)) for number, cells in body if header.holds_data(cells)]
+            return Table(header.layout, rows, header.layout.decimal_mark)
+    # A spreadsheet that expects another delimiter opens a CSV file with whole lines in its first column.
+    if all(cell == "" for cells in sheet for cell in cells[1:]):
+        return read_delimited("\n".join(str(cells[0]) if cells else "" for cells in sheet), layouts)
+    return None
