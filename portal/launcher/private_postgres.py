@@ -17,6 +17,7 @@ from portal.launcher.accounts import account_for
 from portal.launcher.keeper import ServerCommand
 from portal.launcher.messages import LaunchError
 from portal.launcher.private_server import PrivateServer
+from portal.launcher.processes import dying_with_us
 from portal.launcher.programs import provide_postgres
 
 _PORT = 5432  # only names the socket's file
@@ -99,6 +100,7 @@ class PrivatePostgres(PrivateServer):
                 check=False,
                 cwd="/",
                 pass_fds=descriptors,
+                preexec_fn=dying_with_us(signal.SIGKILL),
                 **(self._account.popen_options() if self._account else {}),
             )
         if result.returncode != 0:
