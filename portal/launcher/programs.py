@@ -79,7 +79,8 @@ def _find_postgres(prefix: Path, major: int | None, account: Account | None) -> 
         *(folder for brew in homebrew_prefixes() for folder in brew.glob("opt/postgresql*/bin")),
     ]
     for folder in [*folders_in("PATH"), *sorted(packaged, reverse=True), prefix / "bin"]:
-        version = _version_of(folder / "postgres", account) if (folder / "initdb").exists() else None
+        has_server = os.access(folder / "initdb", os.X_OK)  # false, not an error, for a closed folder on PATH
+        version = _version_of(folder / "postgres", account) if has_server else None
         if version and (version == major if major else version >= OLDEST_POSTGRES):
             return folder.absolute()
     return None
