@@ -1,0 +1,78 @@
+"""Settlement calendars and value dates (house rules 1)."""
+
+from calendar import monthrange
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+MOSCOW = ZoneInfo("Europe/Moscow")
+DAY = timedelta(days=1)
+SATURDAY = 5
+
+NEAR_TERM = r"^T\+\d{1,3}$"
+FAR_TERM = r"^(T\+\d{1,3}|[1-9]\d?[WM]|[1-9]Y)$"
+
+
+def business_date(moment: datetime) -> date:
+    return moment.astimezone(MOSCOW).date()
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Monday to Friday, but for its holidays and working weekends."""
+
+    exceptions: Mapping[date, bool] = field(default_factory=dict)
+
+    def is_open(self, day: date) -> bool:
+        return self.exceptions.get(day, day.weekday() < SATURDAY)
+
+
+class ValueDates(NamedTuple):
+    near: date
+    far: date | None = None
+
+
+def is_good(day: date, calendars: Sequence[Calendar]) -> bool:
+    return all(calendar.is_open(day) for calendar in calendars)
+
+
+def roll(day: date, calendars: Sequence[Calendar], step: timedelta = DAY) -> date:
+    """The day itself if it is good in every calendar, else the nearest good one in the step's direction."""
+    while not is_good(day, calendars):
+        day += step
+    return day
+
+
+def value_dates(
+    trade_date: date, near: str, far: str, rouble: Calendar, assets: Sequence[Calendar]
+) -> ValueDates | None:
+    """None for T+0 on a day that is not good, since T+0 never rolls (OTC 9.20)."""
+    calendars = [rouble, *assets]
+    near_date = roll(_count_settlement_days(trade_date, near, rouble), calendars)
+    if near_date != trade_date and int(near.removeprefix("T+")) == 0:
+        return None
+    if not far:
+        return ValueDates(near_date)
+    if far.startswith("T+"):
+        counted = _count_settlement_days(trade_date, far, rouble)
+        return ValueDates(near_date, roll(max(counted, near_date + DAY), calendars))
+    return ValueDates(near_date, _add_tenor(near_date, far, calendars))
+
+
+def _count_settlement_days(day: date, term: str, rouble: Calendar) -> date:
+    for _ in range(int(term.removeprefix("T+"))):
+        day = roll(day + DAY, [rouble])
+    return day
+
+
+def _add_tenor(near: date, tenor: str, calendars: Sequence[Calendar]) -> date:
+    """Weeks roll forward; months roll forward unless that leaves the month, then back."""
+    count, unit = int(tenor[:-1]), tenor[-1]
+    if unit == "W":
+        return roll(near + timedelta(weeks=count), calendars)
+    year, month = divmod(near.year * 12 + near.month - 1 + count * (12 if unit == "Y" else 1), 12)
+    day = date(year, month + 1, min(near.day, monthrange(year, month + 1)[1]))
+    forward = roll(day, calendars)
+    return forward if forward.month == day.month else roll(day, calendars, -DAY)

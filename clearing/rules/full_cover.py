@@ -1,0 +1,59 @@
+"""Full cover: an account must be able to deliver, on every date, all that it may owe (CR 13.1.2, 13.2.2)."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from clearing.rules.money import ZERO
+from clearing.rules.open_orders import Footprint, OrderSums
+from clearing.rules.portfolio import Portfolio
+from clearing.rules.refusals import Code, Refusal
+from clearing.rules.wording import gettext_noop as _
+
+
+def free_by_date(
+    today: date, asset: str, portfolio: Portfolio, orders: OrderSums, *more_dates: date
+) -> Iterator[tuple[date, Decimal]]:
+    """Collateral + net amounts − debts + open orders' draws, up to today and each later date that moves it."""
+    steps = dict.fromkeys((today, *more_dates), ZERO)
+    draws = [(day, step) for (drawn, day), step in orders.draws.items() if drawn == asset]
+    for day, step in (*portfolio.positions(today).get(asset, {}).items(), *draws):
+        steps[max(day, today)] = steps.get(max(day, today), ZERO) + step
+    free = ZERO
+    for day, step in sorted(steps.items()):
+        free += step
+        yield day, free
+
+
+def check_order_cover(
+    today: date, account: str, asset: str, portfolio: Portfolio, others: OrderSums, order: Footprint
+) -> None:
+    own = {day: step for (drawn, day), step in order.draws.items() if drawn == asset}
+    needed = ZERO
+    for day, free in free_by_date(today, asset, portfolio, others, *own):
+        needed -= own.get(day, ZERO)
+        if needed > 0 and needed > free:
+            raise _not_covered(account, asset, day, needed, free, _("Add {missing} {asset}, or offer fewer lots."))
+
+
+def check_withdrawal_cover(
+    today: date, account: str, asset: str, portfolio: Portfolio, orders: OrderSums, amount: Decimal
+) -> None:
+    day, free = min(free_by_date(today, asset, portfolio, orders), key=lambda each: each[1])
+    if amount > free:
+        raise _not_covered(account, asset, day, amount, free, _("Withdraw {missing} {asset} less."))
+
+
+def _not_covered(account: str, asset: str, day: date, needed: Decimal, free: Decimal, remedy: str) -> Refusal:
+    return Refusal(
+        Code.NOT_COVERED,
+        "CR 13.1.2, 13.2.2",
+        _("{account} must cover {needed} {asset} in full on {date}, and will have {available} {asset} free."),
+        remedy,
+        account=account,
+        asset=asset,
+        date=day,
+        needed=needed,
+        available=free,
+        missing=needed - free,
+    )

@@ -1,0 +1,90 @@
+"""An asset's risk parameters and its carry curve (house rules 4)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from clearing.rules.money import ONE, PER_CENT, RUB, ZERO, round_ratio
+from clearing.rules.refusals import Code, Refusal
+from clearing.rules.wording import gettext_noop as _
+
+CARRY_PLACES = 6
+
+
+class KeyTerm(NamedTuple):
+    """The carry rate and its risk estimates at a term in calendar days, in per cent a year."""
+
+    days: int
+    rate: Decimal
+    up: Decimal
+    down: Decimal
+
+
+class Carry(NamedTuple):
+    """RUB for one unit, to add to the price for a later date."""
+
+    low: Decimal
+    mid: Decimal
+    high: Decimal
+
+
+NO_CARRY = Carry(ZERO, ZERO, ZERO)
+
+
+@dataclass(frozen=True)
+class RiskParameters:
+    asset: str
+    price: Decimal
+    rates: Sequence[Decimal]  # S1, S2, S3
+    limits: Sequence[Decimal]  # LK1, LK2
+    band: Sequence[Decimal]
+    curve: Sequence[KeyTerm]
+
+    @cached_property
+    def ranges(self) -> list[tuple[Decimal, Decimal]]:
+        """The three market risk ranges, P × (1 ± S)."""
+        return [(self.price * (1 - s * PER_CENT), self.price * (1 + s * PER_CENT)) for s in self.rates]
+
+    def carry(self, days: int) -> Carry:
+        """round(P × rate × days / 36500, 6 places), at the rate and at each of its risk estimates."""
+        if days <= 0 or not self.curve:
+            return NO_CARRY
+        rate, up, down = self._interpolate(days)
+        scale = Fraction(self.price) * days / 36500
+        return Carry(*(round_ratio(scale * each, CARRY_PLACES) for each in (rate - down, rate, rate + up)))
+
+    def _interpolate(self, days: int) -> list[Fraction]:
+        """Linear between key terms, flat beyond them (RM 13.10, 14.6)."""
+        for before, after in pairwise(self.curve):
+            if before.days <= days <= after.days:
+                share = Fraction(days - before.days, after.days - before.days)
+                pairs = zip(before[1:], after[1:], strict=True)
+                return [Fraction(start) + Fraction(end - start) * share for start, end in pairs]
+        edge = self.curve[0] if days <= self.curve[0].days else self.curve[-1]
+        return [Fraction(each) for each in edge[1:]]
+
+
+ROUBLE = RiskParameters(RUB, ONE, rates=[ZERO] * 3, limits=[ZERO] * 2, band=[ONE] * 2, curve=[])
+
+
+def check_publishable(parameters: RiskParameters) -> None:
+    s1, s2, s3 = parameters.rates
+    lk1, lk2 = parameters.limits
+    low, high = parameters.band
+    curve = parameters.curve
+    for holds, remedy in (
+        (parameters.asset != RUB, _("The rouble is the measure of the others, and has none.")),
+        (parameters.price > 0, _("The price must be above zero.")),
+        (0 <= s1 <= s2 <= s3 <= 100, _("Each range must contain the one before: 0 ≤ S1 ≤ S2 ≤ S3 ≤ 100.")),
+        (0 <= lk1 <= lk2, _("The concentration limits must be in order: 0 ≤ LK1 ≤ LK2.")),
+        (0 <= low <= high, _("The price band must be in order: 0 ≤ low ≤ high.")),
+        (all(term.up >= 0 <= term.down for term in curve), _("The carry's up and down cannot be negative.")),
+        (all(a.days < b.days for a, b in pairwise(curve)), _("List the carry's key terms in rising order.")),
+    ):
+        if not holds:
+            message = _("These risk parameters of {asset} cannot be published.")
+            raise Refusal(Code.BAD_TERMS, "House rules 4", message, remedy, asset=parameters.asset)

@@ -1,0 +1,63 @@
+"""The prices at which an instrument may be offered (CR 9.4, 10.10.2; house rules 4)."""
+
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from math import ceil, floor
+from typing import NamedTuple
+
+from clearing.rules.calendars import ValueDates
+from clearing.rules.instruments import Specification
+from clearing.rules.market import Valuation
+from clearing.rules.refusals import Code, Refusal
+from clearing.rules.wording import gettext_noop as _
+
+# A carry so steep that a forward price reaches zero must not divide by it.
+LEAST_PRICE = Decimal("0.000001")
+
+
+class Band(NamedTuple):
+    """The lowest and highest ticks inside the band, and the tick nearest to the forward price."""
+
+    low: Decimal
+    fair: Decimal
+    high: Decimal
+
+
+@lru_cache(maxsize=4096)
+def price_band(valuation: Valuation, instrument: Specification, dates: ValueDates) -> Band:
+    """The rouble has a price of 1 and no carry, so the cross pair's formula serves every pair."""
+    base, quote = valuation.published.risk(instrument.base), valuation.published.risk(instrument.quote)
+    base_near = valuation.forward(base.asset, dates.near)
+    quote_near = valuation.forward(quote.asset, dates.near)
+    fair = _ratio(base_near, quote_near)
+    if dates.far is None:
+        mid = valuation.carry(base.asset, dates.near).mid
+        low, high = (_ratio(edge + mid, quote_near) for edge in base.band)
+    else:
+        base_far, quote_far = valuation.carry(base.asset, dates.far), valuation.carry(quote.asset, dates.far)
+        low = _ratio(base.price + base_far.low, quote.price + quote_far.high) - fair
+        high = _ratio(base.price + base_far.high, quote.price + quote_far.low) - fair
+        fair = _ratio(base.price + base_far.mid, quote.price + quote_far.mid) - fair
+    tick = Fraction(instrument.tick)
+    ticks = ceil(low / tick), round(fair / tick), floor(high / tick)
+    return Band(*(count * instrument.tick for count in ticks))
+
+
+def check_price(valuation: Valuation, instrument: Specification, dates: ValueDates, price: Decimal) -> None:
+    band = price_band(valuation, instrument, dates)
+    if not band.low <= price <= band.high:
+        raise Refusal(
+            Code.PRICE_BAND,
+            "CR 10.10.2",
+            _("{price} is outside the price band of {instrument}."),
+            _("Give a price from {low} to {high}."),
+            price=price,
+            instrument=instrument.code,
+            low=band.low,
+            high=band.high,
+        )
+
+
+def _ratio(base_price: Decimal, quote_price: Decimal) -> Fraction:
+    return Fraction(base_price) / Fraction(max(quote_price, LEAST_PRICE))

@@ -1,0 +1,75 @@
+"""A refusal is an answer: a stable code, the clause, the figures, and what would make it pass."""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import Any, Self
+
+from clearing.rules.figures import format_figure
+from clearing.rules.money import as_text
+
+
+class Code(StrEnum):
+    # An offer's checks, in the order in which they are made (house rules 6).
+    NOT_ADMITTED = "not_admitted"
+    MARKET_CLOSED = "market_closed"
+    BAD_TERMS = "bad_terms"
+    NO_SETTLEMENT_DAY = "no_settlement_day"
+    SAME_MEMBER = "same_member"
+    CROSS_TRADE = "cross_trade"
+    PRICE_BAND = "price_band"
+    WRONG_CLIENT = "wrong_client"
+    NOT_COVERED = "not_covered"
+    LIMIT = "limit"
+
+    IN_DEBT = "in_debt"
+    NOT_OPEN = "not_open"
+    NOT_FOUND = "not_found"
+    ALREADY_EXISTS = "already_exists"
+    IN_USE = "in_use"
+    SESSION_RUNNING = "session_running"
+    KEY_REUSED = "key_reused"
+
+
+class Refusal(Exception):
+    """`message` and `remedy` are templates, filled in only on display, in the reader's language."""
+
+    def __init__(
+        self, code: Code, clause: str, message: str, remedy: str, /, **values: Decimal | date | int | str
+    ) -> None:
+        super().__init__(code, clause, message, remedy)
+        self.code = code
+        self.clause = clause
+        self.message = message
+        self.remedy = remedy
+        self.figures = {name: value for name, value in values.items() if isinstance(value, Decimal)}
+        self.names = {name: str(value) for name, value in values.items() if name not in self.figures}
+
+    @property
+    def account(self) -> str | None:
+        """The account that failed, if the check is of one."""
+        return self.names.get("account")
+
+    def explain(self, translate: Callable[[str], str] = str) -> tuple[str, str]:
+        """What is wrong, and what would make it pass."""
+        values = self.names | {name: format_figure(value, 2) for name, value in self.figures.items()}
+        return translate(self.message).format_map(values), translate(self.remedy).format_map(values)
+
+    def __str__(self) -> str:
+        return " ".join(self.explain())
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "code": self.code.value,
+            "clause": self.clause,
+            "message": self.message,
+            "remedy": self.remedy,
+            "names": self.names,
+            "figures": {name: as_text(value) for name, value in self.figures.items()},
+        }
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        values = data["names"] | {name: Decimal(value) for name, value in data["figures"].items()}
+        return cls(Code(data["code"]), data["clause"], data["message"], data["remedy"], **values)
