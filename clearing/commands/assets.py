@@ -1,0 +1,102 @@
+"""Assets and their settlement calendars."""
+
+from collections import Counter
+from typing import Annotated
+
+from pydantic import Field
+
+from clearing.commands import Books, Command
+from clearing.commands.lookups import bad_terms, check_asset, check_new, find
+from clearing.commands.orders import resum
+from clearing.commands.path.terms import CodeOf, Day, Name, NewCode, Terms
+from clearing.models import Asset, CalendarDay, SpreadGroup
+from clearing.rules.roles import Power
+from clearing.rules.wording import gettext_noop as _
+
+
+class AddAsset(Command):
+    power = Power.OPERATE
+    is_market_wide = True
+
+    code: NewCode
+    kind: Asset.Kind
+    decimals: Annotated[int, Field(ge=0, le=8)] = 2
+    name: Name = ""
+
+    def apply(self, books: Books) -> None:
+        check_new(Asset, self.code)
+        check_new(SpreadGroup, self.code)
+        Asset.objects.create(**self.model_dump())
+
+
+class RenameAsset(Command):
+    power = Power.OPERATE
+    is_market_wide = True
+
+    code: CodeOf
+    name: Name
+
+    def apply(self, books: Books) -> None:
+        asset = find(books, Asset, self.code)
+        asset.name = self.name
+        asset.save()
+
+
+class SetCalendar(Command):
+    """Overrides days of an asset's calendar; `cleared` takes overrides away. Trades keep their dates."""
+
+    power = Power.OPERATE
+    is_market_wide = True
+
+    asset: CodeOf
+    closed: tuple[Day, ...] = ()
+    open: tuple[Day, ...] = ()
+    cleared: tuple[Day, ...] = ()
+    name: Name = ""
+
+    def apply(self, books: Books) -> None:
+        check_asset(books, self.asset)
+        days = (*self.closed, *self.open, *self.cleared)
+        _check_distinct(days)
+        CalendarDay.objects.filter(asset=self.asset, is_override=True, date__in=days).delete()
+        CalendarDay.objects.bulk_create(
+            CalendarDay(asset_id=self.asset, date=day, is_open=day in self.open, is_override=True, name=self.name)
+            for day in (*self.closed, *self.open)
+        )
+        resum(books)
+
+
+class PublicDay(Terms):
+    date: Day
+    is_open: bool
+    name: Name = ""
+
+
+class LoadCalendar(Command):
+    """Replaces the public holidays and working weekends of whole years. Overrides stay.
+
+    It carries the days themselves, so that a newer `holidays` library cannot change a replay.
+    """
+
+    power = Power.OPERATE
+    is_market_wide = True
+
+    asset: CodeOf
+    years: tuple[Annotated[int, Field(ge=1990, le=2199)], ...]
+    days: tuple[PublicDay, ...]
+
+    def apply(self, books: Books) -> None:
+        check_asset(books, self.asset)
+        _check_distinct(tuple(day.date for day in self.days))
+        years = {*self.years, *(day.date.year for day in self.days)}
+        CalendarDay.objects.filter(asset=self.asset, is_override=False, date__year__in=years).delete()
+        CalendarDay.objects.bulk_create(
+            CalendarDay(asset_id=self.asset, is_override=False, **day.model_dump()) for day in self.days
+        )
+        resum(books)
+
+
+def _check_distinct(days: tuple[Day, ...]) -> None:
+    for day, times in Counter(days).items():
+        if times > 1:
+            raise bad_terms("House rules 1", _("{date} is given twice."), _("Give each day once."), date=str(day))

@@ -1,0 +1,72 @@
+"""Prohibitions, limit control and blocks (CR 6.2-6.4, 6.7, 13.8-13.11)."""
+
+from collections.abc import Sequence
+
+from django.db.models import Q
+
+from clearing.commands import Books, Command, Needs
+from clearing.commands.accounts import tell_of_account
+from clearing.commands.lookups import bad_terms, check_runs, own_account, own_levels
+from clearing.commands.orders import cancel, open_orders
+from clearing.commands.path.terms import CodeOf
+from clearing.models import Order, SettlementAccount, TradeAccount
+from clearing.models.accounts import FlaggedAccount
+from clearing.queries.orders import under
+from clearing.rules.accounts import ACCOUNT_FLAGS, TRADE_ACCOUNT_FLAGS, Account, Flag, check_usable
+from clearing.rules.refusals import Code, Refusal
+from clearing.rules.roles import Power
+from clearing.rules.wording import gettext_noop as _
+
+
+class _SetFlag(Command):
+    power = Power.SET_FLAGS
+
+    flag: Flag
+    on: bool = True
+    by_house: bool = False  # the house's own flag, which the member cannot lift
+
+    def _set(self, books: Books, account: Account, row: FlaggedAccount, allowed: Sequence[Flag], orders: Q) -> None:
+        check_usable(row.code, (), row.is_closed)
+        check_runs(books, account, account.level)
+        if self.flag not in allowed:
+            message, remedy = _("{account} has no such flag."), _("Choose from {flags}.")
+            raise bad_terms("CR 6.2", message, remedy, account=row.code, flags=", ".join(allowed))
+        lifts_the_houses = not self.on and self.flag in row.house_flags and not self.by_house
+        if lifts_the_houses or (self.by_house and not books.caller.is_house):
+            message = _("On {account}, that flag is the clearing house's to set and lift.")
+            raise Refusal(Code.NOT_ADMITTED, "CR 7.4", message, _("Ask the clearing house."), account=row.code)
+        field = "house_flags" if self.by_house else "member_flags"
+        others = set(getattr(row, field)) - {self.flag}
+        setattr(row, field, sorted(others | {self.flag} if self.on else others))
+        row.save(update_fields=[field])
+        if self.on and self.flag is Flag.BLOCKED:
+            cancel(books, open_orders(books, orders), Order.Reason.BLOCKED)
+        tell_of_account(books, account)
+
+
+class SetAccountFlag(_SetFlag):
+    """A block stops offers and withdrawals on the account and all below it, and cancels their open offers."""
+
+    account: CodeOf
+
+    def state_needs(self, needs: Needs) -> None:
+        needs.accounts.add(self.account)
+
+    def apply(self, books: Books) -> None:
+        account = own_account(books, self.account)
+        if self.flag is Flag.CONTROL_LIMIT and account.level == 1:
+            raise bad_terms("CR 13.11.2", _("Level 1 is always under limit control."), _("Leave it on."))
+        row = SettlementAccount.objects.get(code=self.account)
+        self._set(books, account, row, ACCOUNT_FLAGS, under(self.account))
+
+
+class SetTradeAccountFlag(_SetFlag):
+    trade_account: CodeOf
+
+    def state_needs(self, needs: Needs) -> None:
+        needs.trade_accounts.add(self.trade_account)
+
+    def apply(self, books: Books) -> None:
+        account = own_levels(books, self.trade_account)[0].account
+        row = TradeAccount.objects.get(code=self.trade_account)
+        self._set(books, account, row, TRADE_ACCOUNT_FLAGS, under(self.trade_account, "trade_account"))

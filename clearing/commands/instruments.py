@@ -1,0 +1,81 @@
+"""The List of instruments and their specifications (CR 9.1)."""
+
+from decimal import Decimal
+from typing import Annotated
+
+from pydantic import StringConstraints
+
+from clearing.commands import Books, Command
+from clearing.commands.lookups import bad_terms, check_amount, check_asset, check_new, find
+from clearing.commands.orders import cancel, resum
+from clearing.commands.path.terms import CodeOf, Figure, Name, NewCode
+from clearing.models import Instrument, Order
+from clearing.rules.calendars import FAR_TERM, NEAR_TERM
+from clearing.rules.instruments import Kind
+from clearing.rules.money import RUB, fits
+from clearing.rules.roles import Power
+from clearing.rules.wording import gettext_noop as _
+
+
+class AddInstrument(Command):
+    power = Power.OPERATE
+    is_market_wide = True
+
+    code: NewCode
+    kind: Kind
+    base: CodeOf
+    quote: CodeOf
+    lot: Figure
+    tick: Figure
+    fee: Figure
+    fee_min: Figure
+    near: Annotated[str, StringConstraints(pattern=NEAR_TERM)]
+    far: Annotated[str, StringConstraints(pattern=f"^$|{FAR_TERM}")] = ""
+    name: Name = ""
+
+    def apply(self, books: Books) -> None:
+        check_new(Instrument, self.code)
+        check_asset(books, self.quote)
+        check_amount(books, self.base, self.lot)
+        if self.base in (RUB, self.quote):
+            remedy = _("Choose a base asset that is neither RUB nor the quote asset.")
+            raise bad_terms(
+                "CR 9.4", _("{base} cannot be traded for {quote}."), remedy, base=self.base, quote=self.quote
+            )
+        if bool(self.far) != (self.kind is Kind.SWAP):
+            raise bad_terms("House rules 3", _("A swap has a far date, and spot has none."), _("Correct either."))
+        _check_prices(self.tick, self.fee, self.fee_min)
+        terms = self.model_dump(exclude={"base", "quote"})
+        Instrument.objects.create(base_id=self.base, quote_id=self.quote, **terms)
+
+
+class ChangeInstrument(Command):
+    """What is left out stays. Open offers that no longer fit are cancelled."""
+
+    power = Power.OPERATE
+    is_market_wide = True
+
+    code: CodeOf
+    name: Name | None = None
+    tick: Figure | None = None
+    fee: Figure | None = None
+    fee_min: Figure | None = None
+    is_listed: bool | None = None
+
+    def apply(self, books: Books) -> None:
+        old = find(books, Instrument, self.code)
+        Instrument.objects.filter(code=self.code).update(**self.model_dump(exclude_none=True))
+        new = Instrument.objects.get(code=self.code)
+        _check_prices(new.tick, new.fee, new.fee_min)
+        # An offer was checked with the old fee, so a higher one could take its account below zero.
+        ends_all = not new.is_listed or new.fee > old.fee or new.fee_min > old.fee_min
+        orders = [order for order in resum(books) if order.instrument_id == self.code]
+        cancel(books, [order for order in orders if ends_all or order.price % new.tick], Order.Reason.INSTRUMENT)
+
+
+def _check_prices(tick: Decimal, fee: Decimal, fee_min: Decimal) -> None:
+    if tick <= 0:
+        raise bad_terms("CR 9.1", _("{tick} cannot be a tick."), _("Give more than zero."), tick=tick)
+    if not (0 <= fee <= 100 and fee_min >= 0 and fits(fee_min, 2)):
+        remedy = _("Give a rate of 0 to 100 per cent, and a minimum of zero or more, in whole kopecks.")
+        raise bad_terms("House rules 3", _("This cannot be a fee."), remedy)

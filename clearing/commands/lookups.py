@@ -1,0 +1,89 @@
+"""Finding what a command names. Another member's account is answered exactly as one that does not exist."""
+
+from decimal import Decimal
+from typing import TypeVar
+
+from clearing.commands.path.books import Books
+from clearing.models import Member
+from clearing.models.base import Register
+from clearing.queries.scope import visible
+from clearing.rules.accounts import LOWEST_LEVEL, Account, Level
+from clearing.rules.money import fits
+from clearing.rules.refusals import Code, Refusal
+from clearing.rules.wording import gettext_noop as _
+
+Row = TypeVar("Row", bound=Register)
+
+
+def bad_terms(clause: str, message: str, remedy: str, /, **values: Decimal | int | str) -> Refusal:
+    return Refusal(Code.BAD_TERMS, clause, message, remedy, **values)
+
+
+def not_found(code: str | int) -> Refusal:
+    return Refusal(Code.NOT_FOUND, "CR 3.1", _("The register has no {code}."), _("Check it."), code=code)
+
+
+def find(books: Books, model: type[Row], code: str | int) -> Row:
+    if (row := visible(model, books.caller).filter(pk=code).first()) is None:
+        books.hold(None)
+        raise not_found(code)
+    return row
+
+
+def check_new(model: type[Register], code: str) -> None:
+    """Codes that differ only in case would be mistaken for each other."""
+    if model._default_manager.filter(pk__iexact=code).exists():
+        raise Refusal(Code.ALREADY_EXISTS, "CR 3.1", _("{code} is taken."), _("Choose another code."), code=code)
+
+
+def check_prefix(books: Books, code: str, prefix: str) -> None:
+    """A member names things within its own prefix, so that trying a code tells it nothing of others'."""
+    if not books.caller.is_house and not code.startswith(prefix):
+        raise bad_terms(
+            "CR 6.1", _("{code} is not your code to give."), _("Begin it with {prefix}"), code=code, prefix=prefix
+        )
+
+
+def own_account(books: Books, code: str) -> Account:
+    account = books.account(code)
+    if account is None or not books.caller.acts_for(account.member, account.trading_member):
+        raise _not_yours(code)
+    return account
+
+
+def own_levels(books: Books, code: str) -> list[Level]:
+    levels = books.levels(code)
+    if not levels or not books.caller.acts_for(levels[0].account.member, levels[0].account.trading_member):
+        raise _not_yours(code)
+    return levels
+
+
+def check_runs(books: Books, account: Account, level: int) -> None:
+    """A trading member sees its level 2, but runs only level 3 (CR 6.3, 6.4)."""
+    if level < LOWEST_LEVEL and not books.caller.acts_for(account.member):
+        message, remedy = _("Level 2 is kept by your clearing member."), _("Ask {member} to do it.")
+        raise Refusal(Code.NOT_ADMITTED, "CR 6.3", message, remedy, member=account.member)
+
+
+def check_admitted(member: Member) -> None:
+    if not member.is_admitted:
+        message, remedy = _("{member} is not admitted to clearing."), _("Ask the clearing house to admit it.")
+        raise Refusal(Code.NOT_ADMITTED, "CR 4.8, 5.1", message, remedy, member=member.code)
+
+
+def check_asset(books: Books, asset: str) -> None:
+    if asset not in books.published.decimals:
+        raise bad_terms("CR 9.1", _("There is no asset {asset}."), _("Use a listed asset's code."), asset=asset)
+
+
+def check_amount(books: Books, asset: str, amount: Decimal) -> None:
+    check_asset(books, asset)
+    places = books.published.decimals[asset]
+    if amount <= 0 or not fits(amount, places):
+        message, remedy = (_("{amount} is not an amount of {asset}."), _("Give more than zero, to {places} decimals."))
+        raise bad_terms("House rules 1", message, remedy, amount=amount, asset=asset, places=places)
+
+
+def _not_yours(code: str) -> Refusal:
+    message, remedy = _("You have no account {account}."), _("Use one of your own accounts.")
+    return Refusal(Code.NOT_ADMITTED, "CR 10.7", message, remedy, account=code)

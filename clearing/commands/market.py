@@ -1,0 +1,79 @@
+"""Opening the market, its timetable, and the simulated market's clock."""
+
+from datetime import datetime, time, timedelta
+from typing import Annotated
+
+from pydantic import AfterValidator, AwareDatetime
+
+from clearing.commands import Books, Command
+from clearing.commands.lookups import bad_terms
+from clearing.commands.orders import open_orders
+from clearing.commands.path.terms import FullName
+from clearing.models import Market
+from clearing.rules.refusals import Code, Refusal
+from clearing.rules.roles import Power
+from clearing.rules.timetable import Timetable
+from clearing.rules.wording import gettext_noop as _
+
+
+def _whole_minute(value: time) -> time:
+    if value.tzinfo or value.second or value.microsecond:
+        raise ValueError("give hours and minutes, in Moscow time")
+    return value
+
+
+Minute = Annotated[time, AfterValidator(_whole_minute)]
+
+
+class OpenMarket(Command):
+    """The first command. With a starting time the market is simulated, and stays so; with none it is real."""
+
+    power = Power.AUTOMATE
+    is_market_wide = True
+
+    simulated_from: AwareDatetime | None = None
+
+    def apply(self, books: Books) -> None:
+        if books.market.mode != Market.Mode.UNOPENED:
+            raise Refusal(Code.ALREADY_EXISTS, "CR 2.1", _("The market is open already."), _("Use another database."))
+        mode = Market.Mode.SIMULATED if self.simulated_from else Market.Mode.REAL
+        Market.objects.update(mode=mode, opened_at=self.simulated_from or books.now, frozen_at=self.simulated_from)
+
+
+class SetClock(Command):
+    """Moves a simulated market's clock forward, and freezes it there or lets it run. It starts no session."""
+
+    power = Power.OPERATE
+    is_market_wide = True
+
+    to: AwareDatetime
+    frozen: bool = False
+
+    def apply(self, books: Books) -> None:
+        if not books.market.is_simulated:
+            message, remedy = (_("A real market keeps real time."), _("Rehearse in the demo, or with a scenario."))
+            raise Refusal(Code.NOT_ADMITTED, "House rules 1", message, remedy)
+        if self.to < books.now:
+            raise bad_terms("House rules 1", _("The clock never goes back."), _("Give a later time."))
+        frozen_at: datetime | None = self.to if self.frozen else None
+        offset = timedelta(0) if self.frozen else self.to - books.real_time
+        Market.objects.update(frozen_at=frozen_at, clock_offset=offset)
+
+
+class ConfigureMarket(Command):
+    power = Power.OPERATE
+    is_market_wide = True
+
+    house_name: FullName
+    offers_from: Minute = Timetable.offers_from
+    offers_until: Minute = Timetable.offers_until
+    netting_at: Minute = Timetable.netting_at
+    settlement_at: Minute = Timetable.settlement_at
+    day_ends_at: Minute = Timetable.day_ends_at
+
+    def apply(self, books: Books) -> None:
+        Timetable(**self.model_dump(exclude={"house_name"})).check()
+        if self.day_ends_at != books.market.day_ends_at and open_orders(books):
+            message = _("Open offers were taken until the day's present end.")
+            raise Refusal(Code.IN_USE, "CR 10.6.1", message, _("Move it when no offer is open."))
+        Market.objects.update(**self.model_dump())

@@ -1,0 +1,133 @@
+"""Members, their admission (CR 4, 5), and their clients."""
+
+from typing import Annotated
+
+from django.db.models import Q
+from pydantic import StringConstraints
+
+from clearing.commands import Books, Command, Needs
+from clearing.commands.lookups import check_new, find, not_found
+from clearing.commands.orders import cancel, open_orders
+from clearing.commands.path.terms import CodeOf, FullName, Name, NewCode, TaxNumber
+from clearing.models import Client, Member, Order, SettlementAccount
+from clearing.rules.accounts import CLEARS_FOR_OTHERS
+from clearing.rules.refusals import Code, Refusal
+from clearing.rules.roles import Power
+from clearing.rules.wording import gettext_noop as _
+
+
+class AddMember(Command):
+    """With no category it is a trading member."""
+
+    power = Power.OPERATE
+    is_market_wide = True
+
+    # No dot or dash: those end the member's prefix in its logins and account codes.
+    code: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_]{1,16}$")]
+    category: Member.Category = Member.Category.NONE
+    name: Name = ""
+    tax_number: TaxNumber = ""
+    may_cross: bool = False
+    admitted: bool = True
+
+    def apply(self, books: Books) -> None:
+        check_new(Member, self.code)
+        status = Member.Status.ADMITTED if self.admitted else Member.Status.APPLICANT
+        terms = self.model_dump(exclude={"admitted", "name"})
+        Member.objects.create(name=self.name or self.code, status=status, **terms)
+
+
+class ChangeMember(Command):
+    """What is left out stays."""
+
+    power = Power.OPERATE
+    is_market_wide = True
+
+    code: CodeOf
+    category: Member.Category | None = None
+    name: FullName | None = None
+    tax_number: TaxNumber | None = None
+    may_cross: bool | None = None
+
+    def apply(self, books: Books) -> None:
+        member = find(books, Member, self.code)
+        if self.category is not None and self.category != member.category:
+            accounts = SettlementAccount.objects.filter(member=member)
+            if not self.category and accounts.exists():
+                message = _("{member} has accounts, which only a clearing member can have.")
+                raise Refusal(Code.IN_USE, "CR 4.1", message, _("Keep a category."), member=self.code)
+            served = accounts.filter(is_closed=False, trading_member__isnull=False)
+            if self.category != CLEARS_FOR_OTHERS and served.exists():
+                message = _("{member} clears for trading members, which only category O may do.")
+                raise Refusal(Code.IN_USE, "CR 4.1", message, _("Close their accounts first."), member=self.code)
+        Member.objects.filter(code=self.code).update(**self.model_dump(exclude_none=True))
+
+
+class AdmitMember(Command):
+    """Admits an applicant, or ends a suspension."""
+
+    power = Power.OPERATE
+    is_market_wide = True
+
+    code: CodeOf
+
+    def apply(self, books: Books) -> None:
+        member = find(books, Member, self.code)
+        member.status, member.status_reason = Member.Status.ADMITTED, ""
+        member.save()
+
+
+class SuspendMember(Command):
+    """It loses its open offers, and can neither offer nor withdraw. What it owes still settles."""
+
+    power = Power.OPERATE
+    is_market_wide = True
+
+    code: CodeOf
+    reason: Name = ""
+
+    def apply(self, books: Books) -> None:
+        member = find(books, Member, self.code)
+        member.status, member.status_reason = Member.Status.SUSPENDED, self.reason
+        member.save()
+        cancel(books, open_orders(books, Q(member=member) | Q(trading_member=member)), Order.Reason.SUSPENDED)
+
+
+class AddClient(Command):
+    """Its tax number says who it is, across members, and is not changed afterwards."""
+
+    power = Power.KEEP_CLIENTS
+
+    member: CodeOf
+    code: NewCode
+    name: Name = ""
+    tax_number: TaxNumber = ""
+
+    def state_needs(self, needs: Needs) -> None:
+        needs.members.add(self.member)
+        # Its clearing members' offers read a trading member's clients under their own locks.
+        accounts = SettlementAccount.objects.filter(trading_member=self.member)
+        needs.members.update(accounts.values_list("member", flat=True))
+
+    def apply(self, books: Books) -> None:
+        member = find(books, Member, self.member)
+        key = Client.key_of(self.member, self.code)
+        check_new(Client, key)
+        name = self.name or self.code
+        Client.objects.create(key=key, member=member, code=self.code, name=name, tax_number=self.tax_number)
+
+
+class RenameClient(Command):
+    power = Power.KEEP_CLIENTS
+
+    member: CodeOf
+    code: CodeOf
+    name: FullName
+
+    def state_needs(self, needs: Needs) -> None:
+        needs.members.add(self.member)
+
+    def apply(self, books: Books) -> None:
+        clients = find(books, Member, self.member).clients
+        if not clients.filter(code=self.code).update(name=self.name):
+            raise not_found(self.code)

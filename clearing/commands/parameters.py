@@ -1,0 +1,128 @@
+"""Publishing risk parameters and spread groups (house rules 4, 5 and 7)."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import Field
+
+from clearing.commands import Books, Command, Needs, Result
+from clearing.commands.lookups import bad_terms, check_asset, check_new, find
+from clearing.commands.notices import warn
+from clearing.commands.orders import cancel, resum
+from clearing.commands.path.terms import CodeOf, Day, Figure, NewCode, Terms
+from clearing.models import Notice, Order, ParameterSet, SettlementAccount, SpreadGroup
+from clearing.rules import spreads
+from clearing.rules.money import RUB
+from clearing.rules.parameters import check_publishable
+from clearing.rules.roles import Power
+from clearing.rules.single_limit import single_limit
+from clearing.rules.wording import gettext_noop as _
+
+
+class CarryTerm(Terms):
+    days: Annotated[int, Field(ge=0, le=36500)]
+    rate: Figure
+    up: Figure
+    down: Figure
+
+
+class AssetParameters(Terms):
+    asset: CodeOf
+    price: Figure
+    rates: tuple[Figure, Figure, Figure]
+    limits: tuple[Figure, Figure]
+    band: tuple[Figure, Figure]
+    carry: tuple[CarryTerm, ...] = ()
+    price_date: Day | None = None  # today, unless the price is older
+
+    def as_row(self, books: Books) -> ParameterSet:
+        figures = (*self.rates, *self.limits, *self.band)
+        return ParameterSet(
+            asset_id=self.asset,
+            journal=books.journal,
+            published_at=books.now,
+            price=self.price,
+            price_date=self.price_date or books.today,
+            carry=[term.model_dump(mode="json") for term in self.carry],
+            **dict(zip(("s1", "s2", "s3", "lk1", "lk2", "band_low", "band_high"), figures, strict=True)),
+        )
+
+
+class PublishRisk(AssetParameters, Command):
+    power = Power.SET_RISK
+    is_market_wide = True
+
+    def apply(self, books: Books) -> Result:
+        return publish(books, [self])
+
+
+class AddSpreadGroup(Command):
+    power = Power.SET_RISK
+    is_market_wide = True
+
+    code: NewCode
+    rate: Figure
+    parts: Annotated[tuple[CodeOf, ...], Field(min_length=1)]
+
+    def apply(self, books: Books) -> Result:
+        check_new(SpreadGroup, self.code)
+        SpreadGroup.objects.create(code=self.code, rate=self.rate, parts=list(self.parts))
+        return _regroup(books)
+
+
+class ChangeSpreadGroup(AddSpreadGroup):
+    def apply(self, books: Books) -> Result:
+        group = find(books, SpreadGroup, self.code)
+        group.rate, group.parts = self.rate, list(self.parts)
+        group.save()
+        return _regroup(books)
+
+
+class RemoveSpreadGroup(Command):
+    power = Power.SET_RISK
+    is_market_wide = True
+
+    code: CodeOf
+
+    def apply(self, books: Books) -> Result:
+        find(books, SpreadGroup, self.code).delete()
+        return _regroup(books)
+
+
+def publish(books: Books, assets: Sequence[AssetParameters]) -> Result:
+    """Several assets change at one moment, so that no order is cancelled on a half-changed market."""
+    if len({each.asset for each in assets}) < len(assets):
+        raise bad_terms("House rules 4", _("An asset is given twice."), _("Give each asset once."))
+    for each in assets:
+        check_asset(books, each.asset)
+        row = each.as_row(books)
+        check_publishable(row.parameters)
+        row.save()
+    return _restore_limits(books, resum(books))
+
+
+def _regroup(books: Books) -> Result:
+    orders = resum(books)
+    spreads.check_groups(books.published.spread_groups, books.published.decimals.keys() - {RUB})
+    return _restore_limits(books, orders)
+
+
+def _restore_limits(books: Books, orders: list[Order]) -> Result:
+    """A level-1 account whose planned limit is negative is warned, and loses its newest orders until it is not."""
+    codes = list(SettlementAccount.objects.filter(level=1, is_closed=False).values_list("code", flat=True))
+    books.load(Needs(accounts=set(codes)))
+    oldest_first = defaultdict(list)
+    for order in reversed(orders):
+        oldest_first[books.lineage(order.account_id)[-1].code].append(order)
+    warned, cancelled = [], 0
+    for account in (books.lineage(code)[0] for code in codes):
+        planned = single_limit(books.valuation, account.portfolio, account.orders.sums).limit
+        if planned < 0:
+            warn(books, Notice.Kind.NEGATIVE_LIMIT, account, RUB, -planned)
+            warned.append(account.code)
+        while planned < 0 and oldest_first[account.code]:
+            cancel(books, [oldest_first[account.code].pop()], Order.Reason.LIMIT)
+            cancelled += 1
+            planned = single_limit(books.valuation, account.portfolio, account.orders.sums).limit
+    return {"warned": warned, "cancelled": cancelled}

@@ -1,0 +1,1 @@
+"""The command path: lock, load, decide, write, commit, publish."""

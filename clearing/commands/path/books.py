@@ -1,0 +1,199 @@
+"""The books as a command sees them: loaded under its locks, changed in memory, written set by set."""
+
+from collections.abc import Collection, Iterable, Iterator
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+from uuid import uuid4
+
+from django.db import DEFAULT_DB_ALIAS
+from django.db.models import Model
+
+from clearing.commands.path.ledger import Ledger, Line
+from clearing.commands.path.needs import MissingLock, Needs, Wanted
+from clearing.commands.path.numbers import Numbers
+from clearing.commands.path.outbox import Outbox
+from clearing.models import Client, Market, Order, sql
+from clearing.queries import changes
+from clearing.queries.accounts import load_accounts
+from clearing.queries.market import Present, Reference, reference_at
+from clearing.rules.accounts import Account, Level
+from clearing.rules.open_orders import Footprint, OpenOrders
+from clearing.rules.roles import STRANGER
+
+
+class _TradeAccount(NamedTuple):
+    parent: str | None
+    account: str
+    flags: list[str]
+    is_closed: bool
+
+
+class Books:
+    def __init__(
+        self, reference: Reference, now: datetime, real_time: datetime, locked: Collection[str] | None, numbers: Numbers
+    ) -> None:
+        self.now = now
+        self.real_time = real_time
+        self.numbers = numbers
+        self.outbox = Outbox()
+        # Of the command that is being decided.
+        self.caller = STRANGER
+        self.journal = 0
+
+        self._locked = locked
+        self._adopt(reference)
+        self._accounts: dict[str, Account | None] = {}
+        self._trade_accounts: dict[str, _TradeAccount | None] = {}
+        self._clients: dict[str, Client] = {}
+        self._orders: dict[int, Order | None] = {}
+        self._orders_by_terms: dict[tuple[str, str, Decimal, Decimal | int], list[Order]] = {}
+
+        self._ledger = Ledger()
+        self._new_rows: dict[type[Model], list[Model]] = {}
+        self._saved_orders: dict[int, Order] = {}
+        self._resummed: dict[str, Account] = {}
+        self._revalued: dict[str, Account] = {}
+
+    def _adopt(self, reference: Reference) -> None:
+        self._present = Present(reference, self.now)
+        self.market = reference.market
+        self.members = reference.members
+        self.published = reference.published
+        self.today = self._present.today
+        self.valuation = self._present.valuation
+
+    # Loading
+
+    def load(self, needs: Needs, batch_size: int = 1) -> None:
+        orders = []
+        if needs.orders or needs.counter_orders:
+            call = sql.READ_ORDERS(needs.counter_orders_json, batch_size, list(needs.orders), self.now)
+            fields = [field.attname for field in Order._meta.concrete_fields]
+            orders = self.track(Order.from_db(DEFAULT_DB_ALIAS, fields, row) for row in sql.run(call))
+            self._orders = dict.fromkeys(needs.orders) | self._orders
+        accounts = needs.accounts | {order.account_id for order in orders}
+        if codes := needs.trade_accounts - self._trade_accounts.keys():
+            found = {code: _TradeAccount(*rest) for code, *rest in sql.run(sql.READ_TRADE_ACCOUNTS(list(codes)))}
+            self._trade_accounts |= dict.fromkeys(codes) | found
+            accounts |= {each.account for each in found.values()}
+        if codes := accounts - self._accounts.keys():
+            # What is already here may have been changed, and stays.
+            self._accounts = dict.fromkeys(codes) | load_accounts(self._present, codes) | self._accounts
+        if needs.clients:
+            members = {each.trading_member or each.member for each in self._accounts.values() if each}
+            self._clients |= Client.objects.filter(member__in=members, code__in=needs.clients).in_bulk()
+
+    def track(self, orders: Iterable[Order]) -> list[Order]:
+        """One object for each order, however often it is read."""
+        tracked = []
+        for order in orders:
+            if (known := self._orders.get(order.number)) is None:
+                known = self._orders[order.number] = order
+                terms = order.instrument_id, order.side, order.price, order.lots
+                self._orders_by_terms.setdefault(terms, []).append(order)
+            tracked.append(known)
+        return tracked
+
+    def hold(self, member: str | None) -> None:
+        """Insists that a member is locked. A miss by the house could be a race with any member."""
+        if self._locked is not None and member not in self._locked and (member or self.caller.is_house):
+            raise MissingLock(member)
+
+    def account(self, code: str) -> Account | None:
+        if code not in self._accounts:
+            self.load(Needs(accounts={code}))
+        account = self._accounts[code]
+        self.hold(account.member if account else None)
+        return account
+
+    def lineage(self, code: str | None) -> list[Account]:
+        """An account and its ancestors, lowest level first."""
+        account = self.account(code) if code else None
+        return [account, *self.lineage(account.parent)] if account else []
+
+    def levels(self, code: str) -> list[Level]:
+        """A trade account and its ancestors, lowest level first; none if there is no such account."""
+        if code not in self._trade_accounts:
+            self.load(Needs(trade_accounts={code}))
+        row = self._trade_accounts[code]
+        if row is None or (account := self.account(row.account)) is None:
+            self.hold(None)
+            return []
+        return [Level(code, row.flags, row.is_closed, account), *(self.levels(row.parent) if row.parent else ())]
+
+    def client(self, member: str, code: str) -> Client | None:
+        return self._clients.get(Client.key_of(member, code))
+
+    def order(self, number: int) -> Order | None:
+        if number not in self._orders:
+            self.load(Needs(orders={number}))
+        order = self._orders[number]
+        self.hold(order.member_id if order else None)
+        return order
+
+    def counter_order(self, member: str, wanted: Wanted) -> Order | None:
+        """The earliest open order of another member with coinciding terms (CR 10.15)."""
+        coinciding = (
+            order
+            for order in self._orders_by_terms.get((wanted.instrument, wanted.side, wanted.price, wanted.lots), ())
+            if order.status_at(self.now) == Order.Status.OPEN
+            and order.member_id != member
+            and order.counterparty_id in (None, member)
+            and wanted.counterparty in (None, order.member_id)
+        )
+        return self.order(min(numbers)) if (numbers := [order.number for order in coinciding]) else None
+
+    # Changing
+
+    def post(self, lines: Collection[Line]) -> None:
+        self._ledger.post(self.journal, self.now, lines)
+        self._revalued.update((line.account.code, line.account) for line in lines if line.account)
+
+    def count_order(self, order: Order, footprint: Footprint, sign: int = 1) -> None:
+        for account in self.lineage(order.account_id):
+            account.orders.count(footprint, order.expires_at, sign)
+            self._resummed[account.code] = self._revalued[account.code] = account
+
+    def clear_order_sums(self, order: Order) -> None:
+        for account in self.lineage(order.account_id):
+            account.orders = OpenOrders()
+            self._resummed[account.code] = self._revalued[account.code] = account
+
+    def save_order(self, order: Order) -> None:
+        self.track([order])
+        self._saved_orders[order.number] = order
+
+    def add(self, row: Model) -> None:
+        self._new_rows.setdefault(type(row), []).append(row)
+
+    def republish(self) -> None:
+        """For a market-wide command that goes on to use what it has just changed."""
+        revision = uuid4()
+        Market.objects.update(revision=revision)
+        self._adopt(reference_at(revision))
+
+    # Writing
+
+    def take_writes(self) -> Iterator[sql.Call]:
+        for code, account in self._revalued.items():
+            change = changes.limit(code, *account.limits(self.valuation))
+            self.outbox.tell_members(change, account.member, account.trading_member)
+        if self._saved_orders:
+            yield sql.SAVE_ORDERS(_as_json(self._saved_orders.values()))
+        for model, rows in self._new_rows.items():
+            yield sql.insert(model)(_as_json(rows))
+        yield from self._ledger.take_writes()
+        if self._resummed:
+            sums = [{"account_id": code, "sums": each.orders.to_json()} for code, each in self._resummed.items()]
+            yield sql.SAVE_ORDER_SUMS(sql.as_json(sums))
+        self._new_rows, self._saved_orders, self._resummed, self._revalued = {}, {}, {}, {}
+
+
+def _as_json(rows: Iterable[Model]) -> str:
+    def columns(row: Model) -> dict[str, Any]:
+        values = vars(row).copy()
+        del values["_state"]
+        return values
+
+    return sql.as_json([columns(row) for row in rows])

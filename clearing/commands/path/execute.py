@@ -1,0 +1,55 @@
+"""The one way to change anything."""
+
+from collections.abc import Sequence
+from itertools import count
+
+from django.db import DatabaseError, transaction
+from psycopg2.errors import DeadlockDetected, UniqueViolation
+
+from clearing.commands.path.batch import Batch, needs_of
+from clearing.commands.path.command import Answer, Command, Request, Result
+from clearing.commands.path.needs import MissingLock
+from clearing.rules.roles import SYSTEM
+
+# After this many restarts a batch stops racing, and waits for the whole market.
+PATIENCE = 5
+
+
+def execute(requests: Sequence[Request], *, all_or_nothing: bool = False) -> list[Answer]:
+    """Answers each request, in order, in one transaction with its journal rows and events.
+
+    With `all_or_nothing`, one refusal undoes the batch: nothing is journalled and no key is used.
+    """
+    if not requests:
+        return []
+    needs = needs_of(requests)
+    for attempt in count(1):
+        needs.whole_market |= attempt > PATIENCE
+        try:
+            with transaction.atomic(durable=True):
+                batch = Batch(requests, needs)
+                answers = batch.run()
+                if all_or_nothing and any(answer.refusal for answer in answers):
+                    transaction.set_rollback(True)
+                    return [each if each.is_repeat else Answer(None, {}, each.refusal) for each in answers]
+            break
+        except MissingLock as missing:
+            if missing.member:
+                needs.members.add(missing.member)
+            else:
+                needs.whole_market = True
+        except DatabaseError as error:
+            # Two requests with one key but different locks: the loser finds the winner's answer next time.
+            if attempt > PATIENCE or not isinstance(error.__cause__, UniqueViolation | DeadlockDetected):
+                raise
+    batch.outbox.publish()
+    return answers
+
+
+def submit(command: Command, caller: str = SYSTEM, key: str | None = None) -> Answer:
+    return execute([Request(command, caller, key) if key else Request(command, caller)])[0]
+
+
+def perform(command: Command, caller: str = SYSTEM) -> Result:
+    """For a caller that expects no refusal: it is raised."""
+    return submit(command, caller).or_raise()

@@ -1,0 +1,67 @@
+"""What a command will touch, so that a whole batch is locked and loaded at once."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from clearing.models import sql
+
+
+class Wanted(NamedTuple):
+    """The terms of the open order that a new one from this trade account would match."""
+
+    trade_account: str
+    instrument: str
+    side: str
+    price: Decimal
+    lots: Decimal
+    counterparty: str | None
+
+
+class MissingLock(Exception):
+    """Another lock has proved necessary: a member's or, with none named, the whole market's."""
+
+    def __init__(self, member: str | None = None) -> None:
+        super().__init__(member)
+        self.member = member
+
+
+@dataclass
+class Needs:
+    whole_market: bool = False
+    instruments: set[str] = field(default_factory=set)
+    members: set[str] = field(default_factory=set)
+    # The members of all these are locked too.
+    logins: set[str] = field(default_factory=set)
+    accounts: set[str] = field(default_factory=set)
+    trade_accounts: set[str] = field(default_factory=set)
+    orders: set[int] = field(default_factory=set)
+    counter_orders: set[Wanted] = field(default_factory=set)
+    # Short codes, which are loaded but need no lock of their own.
+    clients: set[str] = field(default_factory=set)
+
+    @property
+    def counter_orders_json(self) -> str:
+        return sql.as_json([wanted._asdict() for wanted in self.counter_orders])
+
+
+def take_locks(needs: Needs, batch_size: int) -> Collection[str] | None:
+    """Returns the members locked, or None for the whole market. Each command can use up one counter order."""
+    if needs.whole_market:
+        sql.run(sql.LOCK_MARKET(0))
+        return None
+    rows = sql.run(
+        sql.SHARE_MARKET(0),
+        sql.LOCK_INSTRUMENTS(list(needs.instruments)),
+        sql.LOCK_MEMBERS(
+            needs.counter_orders_json,
+            batch_size,
+            list(needs.orders),
+            list(needs.accounts),
+            list(needs.trade_accounts),
+            list(needs.logins),
+            list(needs.members),
+        ),
+    )
+    return {member for member, _ in rows}

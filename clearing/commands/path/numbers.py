@@ -1,0 +1,44 @@
+"""Numbers for orders, trades and the like. The journal records them, so a replay gives the same."""
+
+from collections import deque
+from enum import StrEnum, auto
+
+from clearing.models import sql
+
+
+class Series(StrEnum):
+    ORDER = auto()
+    TRADE = auto()
+    SESSION = auto()
+    NOTICE = auto()
+    PAYMENT = auto()
+    REPORT = auto()
+
+    @property
+    def sequence(self) -> str:
+        return f"clearing_{self}_number"
+
+
+class Numbers:
+    """Takes them from the database in blocks; what a batch does not use leaves a gap."""
+
+    def __init__(self, batch_size: int) -> None:
+        self._batch_size = batch_size
+        self._spare: dict[str, deque[int]] = {}
+        self._recorded: dict[str, deque[int]] | None = None
+        self.drawn: dict[str, list[int]] = {}
+
+    def begin_command(self, recorded: dict[str, list[int]] | None = None) -> None:
+        self.drawn = {}
+        self._recorded = None if recorded is None else {name: deque(each) for name, each in recorded.items()}
+
+    def draw(self, series: Series) -> int:
+        if self._recorded is not None:
+            number = self._recorded[series].popleft()
+        else:
+            if not self._spare.get(series):
+                block = self._batch_size * (2 if series is Series.TRADE else 1)
+                self._spare[series] = deque(each for (each,) in sql.run(sql.DRAW_NUMBERS(series.sequence, block)))
+            number = self._spare[series].popleft()
+        self.drawn.setdefault(series.value, []).append(number)
+        return number

@@ -1,0 +1,1383 @@
+import datetime
+import uuid
+
+import django.contrib.postgres.fields
+import django.db.models.deletion
+import pgtrigger.compiler
+import pgtrigger.migrations
+from django.db import migrations, models
+
+import clearing.models.base
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = []
+
+    operations = [
+        migrations.CreateModel(
+            name="Login",
+            fields=[
+                ("password", models.CharField(max_length=128, verbose_name="password")),
+                ("last_login", models.DateTimeField(blank=True, null=True, verbose_name="last login")),
+                ("username", models.CharField(max_length=64, primary_key=True, serialize=False, verbose_name="login")),
+                ("name", models.CharField(blank=True, max_length=120, verbose_name="name")),
+                (
+                    "roles",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("administrator", "Administrator"),
+                                ("dealer", "Dealer"),
+                                ("treasurer", "Treasurer"),
+                                ("back_office", "Back office"),
+                                ("viewer", "Viewer"),
+                                ("operations", "Operations"),
+                                ("risk", "Risk"),
+                            ],
+                            max_length=16,
+                        ),
+                        size=None,
+                        verbose_name="roles",
+                    ),
+                ),
+                ("is_active", models.BooleanField(default=True, verbose_name="active")),
+            ],
+            options={"verbose_name": "login", "verbose_name_plural": "logins", "ordering": ["username"]},
+        ),
+        migrations.CreateModel(
+            name="Asset",
+            fields=[
+                ("code", models.CharField(max_length=32, primary_key=True, serialize=False, verbose_name="code")),
+                ("name", models.CharField(blank=True, max_length=120, verbose_name="name")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("currency", "Currency"), ("metal", "Precious metal")],
+                        max_length=16,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("decimals", models.PositiveSmallIntegerField(default=2, verbose_name="decimals")),
+            ],
+            options={"verbose_name": "asset", "verbose_name_plural": "assets", "ordering": ["code"]},
+        ),
+        migrations.CreateModel(
+            name="Balance",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "book",
+                    models.CharField(
+                        choices=[
+                            ("collateral", "Collateral"),
+                            ("obligations", "Obligations"),
+                            ("debt", "Debt"),
+                            ("bank", "House: bank"),
+                            ("fees", "House: fees"),
+                            ("liquidity", "House: liquidity"),
+                        ],
+                        max_length=16,
+                        verbose_name="book",
+                    ),
+                ),
+                ("asset", models.CharField(max_length=32, verbose_name="asset")),
+                ("value_date", models.DateField(null=True, verbose_name="value date")),
+                ("pool", models.SmallIntegerField(null=True, verbose_name="pool")),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount")),
+            ],
+            options={"verbose_name": "balance", "verbose_name_plural": "balances"},
+        ),
+        migrations.CreateModel(
+            name="Client",
+            fields=[
+                ("key", models.CharField(editable=False, max_length=64, primary_key=True, serialize=False)),
+                ("code", models.CharField(max_length=32, verbose_name="code")),
+                ("name", models.CharField(max_length=120, verbose_name="name")),
+                ("tax_number", models.CharField(blank=True, max_length=32, verbose_name="tax number")),
+            ],
+            options={"verbose_name": "client", "verbose_name_plural": "clients", "ordering": ["key"]},
+        ),
+        migrations.CreateModel(
+            name="Event",
+            fields=[
+                (
+                    "pk",
+                    models.CompositePrimaryKey(
+                        "stream", "number", blank=True, editable=False, primary_key=True, serialize=False
+                    ),
+                ),
+                ("stream", models.CharField(db_collation="C", max_length=48)),
+                ("number", models.BigIntegerField()),
+                ("at", models.DateTimeField()),
+                ("changes", models.JSONField()),
+            ],
+            options={"abstract": False},
+        ),
+        migrations.CreateModel(
+            name="Market",
+            fields=[
+                ("id", models.SmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
+                (
+                    "mode",
+                    models.CharField(
+                        choices=[("unopened", "Not yet opened"), ("real", "Real"), ("simulated", "Simulated")],
+                        default="unopened",
+                        max_length=16,
+                        verbose_name="mode",
+                    ),
+                ),
+                ("house_name", models.CharField(default="Novate", max_length=120, verbose_name="name of the house")),
+                ("opened_at", models.DateTimeField(null=True, verbose_name="opened")),
+                ("revision", models.UUIDField(default=uuid.uuid4)),
+                ("clock_offset", models.DurationField(default=datetime.timedelta)),
+                ("frozen_at", models.DateTimeField(null=True)),
+                ("closed_date", models.DateField(default=datetime.date(1, 1, 1))),
+                ("closed_pool", models.SmallIntegerField(default=0)),
+                ("offers_from", models.TimeField(default=datetime.time(7, 0), verbose_name="offers are taken from")),
+                (
+                    "offers_until",
+                    models.TimeField(default=datetime.time(22, 59), verbose_name="offers are taken until"),
+                ),
+                ("netting_at", models.TimeField(default=datetime.time(19, 0), verbose_name="netting")),
+                ("settlement_at", models.TimeField(default=datetime.time(20, 0), verbose_name="settlement")),
+                (
+                    "day_ends_at",
+                    models.TimeField(default=datetime.time(23, 50), verbose_name="expiry and the late pool"),
+                ),
+            ],
+            options={"verbose_name": "market", "verbose_name_plural": "market"},
+        ),
+        migrations.CreateModel(
+            name="Member",
+            fields=[
+                ("code", models.CharField(max_length=16, primary_key=True, serialize=False, verbose_name="code")),
+                ("name", models.CharField(max_length=120, verbose_name="name")),
+                (
+                    "category",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("O", "O: clears for others too"),
+                            ("B", "B: itself and its clients"),
+                            ("B2", "B2: itself and its clients"),
+                            ("C", "C: fully covered"),
+                            ("A", "A: public body"),
+                            ("K", "K: public body"),
+                            ("", "Trading member"),
+                        ],
+                        max_length=2,
+                        verbose_name="category",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("applicant", "Applicant"), ("admitted", "Admitted"), ("suspended", "Suspended")],
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("status_reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
+                ("tax_number", models.CharField(blank=True, max_length=32, verbose_name="tax number")),
+                ("may_cross", models.BooleanField(default=False, verbose_name="may make cross trades")),
+            ],
+            options={"verbose_name": "member", "verbose_name_plural": "members", "ordering": ["code"]},
+        ),
+        migrations.CreateModel(
+            name="NetObligation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("asset", models.CharField(max_length=32, verbose_name="asset")),
+                ("brought_forward", clearing.models.base.ExactField(verbose_name="brought forward")),
+                ("claims", clearing.models.base.ExactField(verbose_name="claims")),
+                ("obligations", clearing.models.base.ExactField(verbose_name="obligations")),
+                ("fees", clearing.models.base.ExactField(verbose_name="fees")),
+                ("amount", clearing.models.base.ExactField(verbose_name="net")),
+                ("held", clearing.models.base.ExactField(verbose_name="collateral at netting")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("due", "Due"),
+                            ("settled", "Settled"),
+                            ("unsettled", "Left unsettled"),
+                            ("replaced", "Netted again"),
+                        ],
+                        default="due",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("missing", clearing.models.base.ExactField(default=0, verbose_name="missing")),
+            ],
+            options={
+                "verbose_name": "net obligation",
+                "verbose_name_plural": "net obligations",
+                "ordering": ["-session_id", "account_id", "asset"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Notice",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("negative_limit", "Negative planned limit"), ("shortfall", "Left unsettled")],
+                        max_length=16,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("asset", models.CharField(max_length=32, verbose_name="asset")),
+                ("missing", clearing.models.base.ExactField(verbose_name="missing")),
+            ],
+            options={"verbose_name": "notice", "verbose_name_plural": "notices", "ordering": ["-number"]},
+        ),
+        migrations.CreateModel(
+            name="SettlementAccount",
+            fields=[
+                ("code", models.CharField(max_length=32, primary_key=True, serialize=False, verbose_name="code")),
+                (
+                    "member_flags",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("control_limit", "Limit control"),
+                                ("no_short_sales", "No short sales"),
+                                ("no_unsecured_purchases", "No unsecured purchases"),
+                                ("blocked", "Blocked"),
+                            ],
+                            max_length=32,
+                        ),
+                        default=list,
+                        size=None,
+                        verbose_name="set by the member",
+                    ),
+                ),
+                (
+                    "house_flags",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("control_limit", "Limit control"),
+                                ("no_short_sales", "No short sales"),
+                                ("no_unsecured_purchases", "No unsecured purchases"),
+                                ("blocked", "Blocked"),
+                            ],
+                            max_length=32,
+                        ),
+                        default=list,
+                        size=None,
+                        verbose_name="set by the house",
+                    ),
+                ),
+                ("is_closed", models.BooleanField(default=False, verbose_name="closed")),
+                ("name", models.CharField(blank=True, max_length=120, verbose_name="name")),
+                ("level", models.PositiveSmallIntegerField(verbose_name="level")),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[
+                            ("own", "Own"),
+                            ("clients", "Clients"),
+                            ("trust", "Held in trust"),
+                            ("segregated", "Segregated"),
+                        ],
+                        max_length=16,
+                        verbose_name="purpose",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "settlement account",
+                "verbose_name_plural": "settlement accounts",
+                "ordering": ["code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Order",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("trade_date", models.DateField(verbose_name="trade date")),
+                ("client", models.CharField(blank=True, max_length=32, verbose_name="client")),
+                ("login", models.CharField(max_length=64, verbose_name="dealer")),
+                ("reference", models.CharField(blank=True, max_length=64, verbose_name="reference")),
+                (
+                    "side",
+                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
+                ),
+                ("lots", models.BigIntegerField(verbose_name="lots")),
+                ("quantity", clearing.models.base.ExactField(verbose_name="quantity")),
+                ("price", clearing.models.base.ExactField(verbose_name="price")),
+                ("near_date", models.DateField(verbose_name="value date")),
+                ("far_date", models.DateField(null=True, verbose_name="far date")),
+                ("identity", models.CharField(max_length=64)),
+                ("expires_at", models.DateTimeField(verbose_name="expires")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("traded", "Traded"),
+                            ("cancelled", "Cancelled"),
+                            ("expired", "Expired"),
+                        ],
+                        default="open",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("withdrawn", "Withdrawn by the member"),
+                            ("declined", "Declined by the counterparty"),
+                            ("limit", "New parameters made the planned limit negative"),
+                            ("suspended", "The member was suspended"),
+                            ("blocked", "The account was blocked"),
+                            ("instrument", "The instrument's terms changed"),
+                            ("calendar", "Its date is no longer a settlement day"),
+                        ],
+                        max_length=16,
+                        verbose_name="reason",
+                    ),
+                ),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
+            ],
+            options={"verbose_name": "offer", "verbose_name_plural": "offers", "ordering": ["-number"]},
+        ),
+        migrations.CreateModel(
+            name="ParameterSet",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                ("published_at", models.DateTimeField(verbose_name="published")),
+                ("price", clearing.models.base.ExactField(verbose_name="central rate, RUB")),
+                ("price_date", models.DateField(verbose_name="rate of")),
+                ("s1", clearing.models.base.ExactField(verbose_name="S1, %")),
+                ("s2", clearing.models.base.ExactField(verbose_name="S2, %")),
+                ("s3", clearing.models.base.ExactField(verbose_name="S3, %")),
+                ("lk1", clearing.models.base.ExactField(verbose_name="LK1, units")),
+                ("lk2", clearing.models.base.ExactField(verbose_name="LK2, units")),
+                ("band_low", clearing.models.base.ExactField(verbose_name="price band, low")),
+                ("band_high", clearing.models.base.ExactField(verbose_name="price band, high")),
+                ("carry", models.JSONField(verbose_name="carry curve")),
+            ],
+            options={
+                "verbose_name": "risk parameters",
+                "verbose_name_plural": "risk parameters",
+                "ordering": ["-journal", "asset"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Payment",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="announced")),
+                ("login", models.CharField(max_length=64, verbose_name="announced by")),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount")),
+                ("reference", models.CharField(blank=True, max_length=120, verbose_name="reference")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("announced", "Announced"), ("credited", "Credited"), ("dismissed", "Dismissed")],
+                        default="announced",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+            ],
+            options={"verbose_name": "payment", "verbose_name_plural": "payments", "ordering": ["-number"]},
+        ),
+        migrations.CreateModel(
+            name="Posting",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "book",
+                    models.CharField(
+                        choices=[
+                            ("collateral", "Collateral"),
+                            ("obligations", "Obligations"),
+                            ("debt", "Debt"),
+                            ("bank", "House: bank"),
+                            ("fees", "House: fees"),
+                            ("liquidity", "House: liquidity"),
+                        ],
+                        max_length=16,
+                        verbose_name="book",
+                    ),
+                ),
+                ("asset", models.CharField(max_length=32, verbose_name="asset")),
+                ("value_date", models.DateField(null=True, verbose_name="value date")),
+                ("pool", models.SmallIntegerField(null=True, verbose_name="pool")),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                ("entry", models.IntegerField(verbose_name="entry")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "cause",
+                    models.CharField(
+                        choices=[
+                            ("deposit", "Deposit"),
+                            ("withdrawal", "Withdrawal"),
+                            ("allocation", "Allocation"),
+                            ("trade", "Trade"),
+                            ("fee", "Fee"),
+                            ("settlement", "Settlement"),
+                        ],
+                        max_length=16,
+                        verbose_name="cause",
+                    ),
+                ),
+                ("source", models.BigIntegerField(null=True, verbose_name="number")),
+                ("reference", models.CharField(blank=True, max_length=120, verbose_name="reference")),
+            ],
+            options={"verbose_name": "posting", "verbose_name_plural": "postings"},
+        ),
+        migrations.CreateModel(
+            name="Record",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "book",
+                    models.CharField(
+                        choices=[
+                            ("collateral", "Collateral"),
+                            ("obligations", "Obligations"),
+                            ("debt", "Debt"),
+                            ("bank", "House: bank"),
+                            ("fees", "House: fees"),
+                            ("liquidity", "House: liquidity"),
+                        ],
+                        max_length=16,
+                        verbose_name="book",
+                    ),
+                ),
+                ("asset", models.CharField(max_length=32, verbose_name="asset")),
+                ("value_date", models.DateField(null=True, verbose_name="value date")),
+                ("pool", models.SmallIntegerField(null=True, verbose_name="pool")),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                ("entry", models.IntegerField(verbose_name="entry")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "cause",
+                    models.CharField(
+                        choices=[
+                            ("deposit", "Deposit"),
+                            ("withdrawal", "Withdrawal"),
+                            ("allocation", "Allocation"),
+                            ("trade", "Trade"),
+                            ("fee", "Fee"),
+                            ("settlement", "Settlement"),
+                        ],
+                        max_length=16,
+                        verbose_name="cause",
+                    ),
+                ),
+                ("source", models.BigIntegerField(null=True, verbose_name="number")),
+                ("reference", models.CharField(blank=True, max_length=120, verbose_name="reference")),
+            ],
+            options={"verbose_name": "record of level 2 or 3", "verbose_name_plural": "records of levels 2 and 3"},
+        ),
+        migrations.CreateModel(
+            name="RefusedOrder",
+            fields=[
+                ("journal", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("login", models.CharField(max_length=64, verbose_name="dealer")),
+                ("trade_account", models.CharField(max_length=32, verbose_name="trade account")),
+                ("client", models.CharField(blank=True, max_length=32, verbose_name="client")),
+                ("reference", models.CharField(blank=True, max_length=64, verbose_name="reference")),
+                ("instrument", models.CharField(max_length=32, verbose_name="instrument")),
+                (
+                    "side",
+                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
+                ),
+                ("lots", clearing.models.base.ExactField(verbose_name="lots")),
+                ("price", clearing.models.base.ExactField(verbose_name="price")),
+                ("counterparty", models.CharField(blank=True, max_length=32, verbose_name="counterparty")),
+                (
+                    "code",
+                    models.CharField(
+                        choices=[
+                            ("not_admitted", "Not admitted"),
+                            ("market_closed", "Market closed"),
+                            ("bad_terms", "Bad terms"),
+                            ("no_settlement_day", "Not a settlement day"),
+                            ("same_member", "Same member"),
+                            ("cross_trade", "Cross trade"),
+                            ("price_band", "Outside the price band"),
+                            ("wrong_client", "Wrong client"),
+                            ("not_covered", "Not covered"),
+                            ("limit", "Over the limit"),
+                            ("in_debt", "In debt"),
+                            ("not_open", "No longer open"),
+                            ("not_found", "Not found"),
+                            ("already_exists", "Already exists"),
+                            ("in_use", "In use"),
+                            ("session_running", "A session is running"),
+                            ("key_reused", "Key already used"),
+                        ],
+                        max_length=24,
+                        verbose_name="refusal",
+                    ),
+                ),
+                ("details", models.JSONField(verbose_name="details")),
+            ],
+            options={
+                "verbose_name": "refused offer",
+                "verbose_name_plural": "refused offers",
+                "ordering": ["-journal"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Session",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("netting", "Netting"),
+                            ("settlement", "Settlement"),
+                            ("netting_and_settlement", "Netting and settlement"),
+                        ],
+                        max_length=24,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("slot", models.DateTimeField(null=True, unique=True, verbose_name="timetable slot")),
+                ("started_by", models.CharField(max_length=64, verbose_name="started by")),
+                ("started_at", models.DateTimeField(verbose_name="started")),
+                ("finished_at", models.DateTimeField(null=True, verbose_name="finished")),
+                ("error", models.TextField(blank=True, verbose_name="error")),
+                ("date", models.DateField(verbose_name="date")),
+                ("pool", models.SmallIntegerField(verbose_name="pool")),
+                ("previous_date", models.DateField()),
+                ("previous_pool", models.SmallIntegerField()),
+            ],
+            options={"verbose_name": "session", "verbose_name_plural": "sessions", "ordering": ["-number"]},
+        ),
+        migrations.CreateModel(
+            name="SessionStep",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("waiting", "Waiting"), ("done", "Done"), ("failed", "Failed")],
+                        default="waiting",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("done_at", models.DateTimeField(null=True, verbose_name="done")),
+                ("error", models.TextField(blank=True, verbose_name="error")),
+            ],
+            options={"ordering": ["-session_id", "member_id"]},
+        ),
+        migrations.CreateModel(
+            name="SpreadGroup",
+            fields=[
+                ("code", models.CharField(max_length=32, primary_key=True, serialize=False, verbose_name="code")),
+                ("rate", clearing.models.base.ExactField(verbose_name="discount rate, %")),
+                (
+                    "parts",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), size=None, verbose_name="assets and groups"
+                    ),
+                ),
+            ],
+            options={"verbose_name": "spread group", "verbose_name_plural": "spread groups", "ordering": ["code"]},
+        ),
+        migrations.CreateModel(
+            name="Stream",
+            fields=[
+                ("name", models.CharField(db_collation="C", max_length=48, primary_key=True, serialize=False)),
+                ("last", models.BigIntegerField()),
+            ],
+            options={"abstract": False},
+        ),
+        migrations.CreateModel(
+            name="Trade",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("trade_date", models.DateField(verbose_name="trade date")),
+                ("client", models.CharField(blank=True, max_length=32, verbose_name="client")),
+                ("login", models.CharField(max_length=64, verbose_name="dealer")),
+                ("reference", models.CharField(blank=True, max_length=64, verbose_name="reference")),
+                (
+                    "side",
+                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
+                ),
+                ("lots", models.BigIntegerField(verbose_name="lots")),
+                ("quantity", clearing.models.base.ExactField(verbose_name="quantity")),
+                ("price", clearing.models.base.ExactField(verbose_name="price")),
+                ("near_date", models.DateField(verbose_name="value date")),
+                ("far_date", models.DateField(null=True, verbose_name="far date")),
+                ("match", models.BigIntegerField(verbose_name="match")),
+                ("rate", clearing.models.base.ExactField(null=True, verbose_name="base rate")),
+                ("value", clearing.models.base.ExactField(verbose_name="value")),
+                ("far_value", clearing.models.base.ExactField(null=True, verbose_name="far value")),
+                ("fee", clearing.models.base.ExactField(verbose_name="fee, RUB")),
+            ],
+            options={"verbose_name": "trade", "verbose_name_plural": "trades", "ordering": ["-number"]},
+        ),
+        migrations.CreateModel(
+            name="TradeAccount",
+            fields=[
+                ("code", models.CharField(max_length=32, primary_key=True, serialize=False, verbose_name="code")),
+                (
+                    "member_flags",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("control_limit", "Limit control"),
+                                ("no_short_sales", "No short sales"),
+                                ("no_unsecured_purchases", "No unsecured purchases"),
+                                ("blocked", "Blocked"),
+                            ],
+                            max_length=32,
+                        ),
+                        default=list,
+                        size=None,
+                        verbose_name="set by the member",
+                    ),
+                ),
+                (
+                    "house_flags",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("control_limit", "Limit control"),
+                                ("no_short_sales", "No short sales"),
+                                ("no_unsecured_purchases", "No unsecured purchases"),
+                                ("blocked", "Blocked"),
+                            ],
+                            max_length=32,
+                        ),
+                        default=list,
+                        size=None,
+                        verbose_name="set by the house",
+                    ),
+                ),
+                ("is_closed", models.BooleanField(default=False, verbose_name="closed")),
+            ],
+            options={"verbose_name": "trade account", "verbose_name_plural": "trade accounts", "ordering": ["code"]},
+        ),
+        migrations.CreateModel(
+            name="CalendarDay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("date", models.DateField(verbose_name="date")),
+                ("is_open", models.BooleanField(verbose_name="settles")),
+                ("is_override", models.BooleanField(verbose_name="override")),
+                ("name", models.CharField(blank=True, max_length=120, verbose_name="name")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="days",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "calendar day",
+                "verbose_name_plural": "calendar days",
+                "ordering": ["date", "asset", "is_override"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Instrument",
+            fields=[
+                ("code", models.CharField(max_length=32, primary_key=True, serialize=False, verbose_name="code")),
+                ("name", models.CharField(blank=True, max_length=120, verbose_name="name")),
+                (
+                    "kind",
+                    models.CharField(choices=[("spot", "Spot"), ("swap", "Swap")], max_length=16, verbose_name="kind"),
+                ),
+                ("lot", clearing.models.base.ExactField(verbose_name="lot")),
+                ("tick", clearing.models.base.ExactField(verbose_name="tick")),
+                ("fee", clearing.models.base.ExactField(verbose_name="fee, %")),
+                ("fee_min", clearing.models.base.ExactField(verbose_name="minimum fee, RUB")),
+                ("near", models.CharField(max_length=8, verbose_name="value date")),
+                ("far", models.CharField(blank=True, max_length=8, verbose_name="far date")),
+                ("is_listed", models.BooleanField(default=True, verbose_name="listed")),
+                (
+                    "base",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="base asset",
+                    ),
+                ),
+                (
+                    "quote",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="quote asset",
+                    ),
+                ),
+            ],
+            options={"verbose_name": "instrument", "verbose_name_plural": "instruments", "ordering": ["code"]},
+        ),
+        migrations.CreateModel(
+            name="JournalEntry",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("caller", models.CharField(max_length=64, verbose_name="caller")),
+                ("key", models.CharField(max_length=128, verbose_name="key")),
+                ("command", models.CharField(max_length=48, verbose_name="command")),
+                ("version", models.PositiveSmallIntegerField(verbose_name="version")),
+                ("terms", models.JSONField(verbose_name="terms")),
+                ("numbers", models.JSONField(verbose_name="numbers drawn")),
+                (
+                    "outcome",
+                    models.CharField(
+                        choices=[("done", "Done"), ("refused", "Refused")], max_length=8, verbose_name="outcome"
+                    ),
+                ),
+                ("answer", models.JSONField(verbose_name="answer")),
+            ],
+            options={
+                "verbose_name": "journal entry",
+                "verbose_name_plural": "journal",
+                "ordering": ["-number"],
+                "constraints": [models.UniqueConstraint(fields=("caller", "key"), name="one_answer_to_a_key")],
+            },
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalentry",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="414105c514d38e4d89783ab1759930fc107eec05",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_6df10",
+                    table="clearing_journalentry",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="market", constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="one_market")
+        ),
+        migrations.AddConstraint(
+            model_name="market",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("mode", "real"), _negated=True),
+                    models.Q(("clock_offset", datetime.timedelta(0)), ("frozen_at", None)),
+                    _connector="OR",
+                ),
+                name="a_real_market_keeps_real_time",
+            ),
+        ),
+        migrations.AddField(
+            model_name="client",
+            name="member",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="clients",
+                to="clearing.member",
+                verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="login",
+            name="member",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="logins",
+                to="clearing.member",
+                verbose_name="member",
+            ),
+        ),
+        migrations.CreateModel(
+            name="OpenOrderSums",
+            fields=[
+                (
+                    "account",
+                    models.OneToOneField(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="clearing.settlementaccount",
+                    ),
+                ),
+                ("sums", models.JSONField()),
+            ],
+            options={"abstract": False},
+        ),
+        migrations.AddField(
+            model_name="settlementaccount",
+            name="client",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.client",
+                verbose_name="client",
+            ),
+        ),
+        migrations.AddField(
+            model_name="settlementaccount",
+            name="member",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="accounts",
+                to="clearing.member",
+                verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="settlementaccount",
+            name="parent",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="children",
+                to="clearing.settlementaccount",
+                verbose_name="parent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="settlementaccount",
+            name="trading_member",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="trading member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="notice",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="netobligation",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="balance",
+            name="account",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="order",
+            name="account",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="order",
+            name="counterparty",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="counterparty",
+            ),
+        ),
+        migrations.AddField(
+            model_name="order",
+            name="instrument",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.instrument",
+                verbose_name="instrument",
+            ),
+        ),
+        migrations.AddField(
+            model_name="order",
+            name="member",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="order",
+            name="trading_member",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="trading member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="parameterset",
+            name="asset",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, to="clearing.asset", verbose_name="asset"
+            ),
+        ),
+        migrations.AddField(
+            model_name="payment",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="payment",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
+            ),
+        ),
+        migrations.AddField(
+            model_name="posting",
+            name="account",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="record",
+            name="account",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="refusedorder",
+            name="member",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="netobligation",
+            name="session",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.session",
+                verbose_name="netting session",
+            ),
+        ),
+        migrations.AddField(
+            model_name="sessionstep",
+            name="member",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="sessionstep",
+            name="session",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="steps", to="clearing.session"
+            ),
+        ),
+        migrations.AddField(
+            model_name="trade",
+            name="account",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="trade",
+            name="counterparty",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="counterparty",
+            ),
+        ),
+        migrations.AddField(
+            model_name="trade",
+            name="instrument",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.instrument",
+                verbose_name="instrument",
+            ),
+        ),
+        migrations.AddField(
+            model_name="trade",
+            name="member",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="trade",
+            name="order",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="trades",
+                to="clearing.order",
+                verbose_name="offer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="trade",
+            name="trading_member",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="trading member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="tradeaccount",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="trade_accounts",
+                to="clearing.settlementaccount",
+                verbose_name="settlement account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="tradeaccount",
+            name="parent",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="children",
+                to="clearing.tradeaccount",
+                verbose_name="parent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="trade",
+            name="trade_account",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.tradeaccount",
+                verbose_name="trade account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="order",
+            name="trade_account",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="clearing.tradeaccount",
+                verbose_name="trade account",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="calendarday",
+            constraint=models.UniqueConstraint(fields=("asset", "date", "is_override"), name="one_day"),
+        ),
+        migrations.AddConstraint(
+            model_name="settlementaccount",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("level", 1), ("parent", None)),
+                    models.Q(("level__in", [2, 3]), ("parent__isnull", False)),
+                    _connector="OR",
+                ),
+                name="only_level_1_has_no_parent",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="balance",
+            constraint=models.UniqueConstraint(
+                fields=("account", "book", "asset", "value_date", "pool"), name="one_balance", nulls_distinct=False
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="parameterset",
+            constraint=models.UniqueConstraint(fields=("asset", "journal"), name="one_publication"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="parameterset",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="eede96d85e5e184f0fd94699637c71ab363124f1",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_1f363",
+                    table="clearing_parameterset",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="posting",
+            index=models.Index(
+                condition=models.Q(("book", "collateral")), fields=["account", "journal"], name="posting_collateral"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="posting",
+            index=models.Index(
+                condition=models.Q(("book", "collateral"), _negated=True),
+                fields=["account", "value_date"],
+                name="posting_by_date",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="posting",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("account__isnull", False), ("book__in", ["collateral", "obligations", "debt"])),
+                    models.Q(
+                        ("account", None), models.Q(("book__in", ["collateral", "obligations", "debt"]), _negated=True)
+                    ),
+                    _connector="OR",
+                ),
+                name="a_posting_is_in_its_holders_book",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="posting",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="cb6b03716386b860a8354c66c2921653044fb46d",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_56291",
+                    table="clearing_posting",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="posting",
+            trigger=pgtrigger.compiler.Trigger(
+                name="balanced",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n    IF EXISTS (\n        SELECT FROM inserted GROUP BY journal, entry, asset, value_date HAVING sum(amount) <> 0\n    ) THEN\n        RAISE check_violation USING MESSAGE = 'An entry must sum to zero in each asset, on each date';\n    END IF;\n    RETURN NULL;\n",
+                    hash="6161af443e45177c4f3e7e068858137a3e45642a",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_balanced_062f0",
+                    referencing="REFERENCING NEW TABLE AS inserted ",
+                    table="clearing_posting",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="record",
+            index=models.Index(
+                condition=models.Q(("book", "collateral")), fields=["account", "journal"], name="record_collateral"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="record",
+            index=models.Index(
+                condition=models.Q(("book", "collateral"), _negated=True),
+                fields=["account", "value_date"],
+                name="record_by_date",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="record",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="f462918d73a2a21b4ba6d744d70bc277efc0d6e9",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_976b1",
+                    table="clearing_record",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="refusedorder", index=models.Index(fields=["member", "-journal"], name="refusal_by_member")
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="refusedorder",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="77d7522284bddbd4e587f02fb2d74a3ef557e297",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_909ce",
+                    table="clearing_refusedorder",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="netobligation",
+            constraint=models.UniqueConstraint(fields=("session", "account", "asset"), name="one_total"),
+        ),
+        migrations.AddConstraint(
+            model_name="sessionstep", constraint=models.UniqueConstraint(fields=("session", "member"), name="one_step")
+        ),
+        migrations.AddIndex(
+            model_name="trade", index=models.Index(fields=["member", "-number"], name="trade_by_member")
+        ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(
+                condition=models.Q(("trading_member__isnull", False)),
+                fields=["trading_member", "-number"],
+                name="trade_by_trading_member",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="trade",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="def00dc9d1d9703d5add0eded5e083b97f837beb",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_5b129",
+                    table="clearing_trade",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order", index=models.Index(fields=["member", "-number"], name="order_by_member")
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(
+                condition=models.Q(("trading_member__isnull", False)),
+                fields=["trading_member", "-number"],
+                name="order_by_trading_member",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(
+                condition=models.Q(("status", "open")),
+                fields=["instrument", "side", "price", "lots", "number"],
+                name="order_open_by_terms",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(condition=models.Q(("status", "open")), fields=["member"], name="order_open_by_member"),
+        ),
+    ]

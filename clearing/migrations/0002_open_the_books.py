@@ -1,0 +1,17 @@
+from django.db import migrations
+
+SERIES = ("journal", "order", "trade", "session", "notice", "payment", "report")
+
+
+def add_market_and_rouble(apps, schema_editor):
+    apps.get_model("clearing", "Market").objects.create()
+    apps.get_model("clearing", "Asset").objects.create(code="RUB", name="Russian rouble", kind="currency", decimals=2)
+
+
+class Migration(migrations.Migration):
+    dependencies = [("clearing", "0001_initial")]
+
+    operations = [
+        *(migrations.RunSQL(f"CREATE SEQUENCE clearing_{series}_number") for series in SERIES),
+        migrations.RunPython(add_market_and_rouble),
+    ]

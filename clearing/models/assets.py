@@ -1,0 +1,88 @@
+"""Assets, their calendars, and the instruments made of them."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models.base import CODE_LENGTH, EVERYONE, NAME_LENGTH, ExactField, Register
+from clearing.models.labels import KINDS
+from clearing.rules.instruments import Kind, Specification
+
+
+class Asset(Register):
+    class Kind(models.TextChoices):
+        CURRENCY = "currency", _("Currency")
+        METAL = "metal", _("Precious metal")
+
+    seen_by = EVERYONE
+
+    code = models.CharField(_("code"), primary_key=True, max_length=CODE_LENGTH)
+    name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
+    kind = models.CharField(_("kind"), max_length=16, choices=Kind)
+    decimals = models.PositiveSmallIntegerField(_("decimals"), default=2)
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name, verbose_name_plural = _("asset"), _("assets")
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class CalendarDay(Register):
+    """A day on which an asset's calendar departs from Monday to Friday. An override beats a loaded day."""
+
+    seen_by = EVERYONE
+
+    asset = models.ForeignKey(Asset, models.PROTECT, verbose_name=_("asset"), related_name="days")
+    date = models.DateField(_("date"))
+    is_open = models.BooleanField(_("settles"))
+    is_override = models.BooleanField(_("override"))
+    name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
+
+    class Meta:
+        ordering = ["date", "asset", "is_override"]
+        verbose_name, verbose_name_plural = _("calendar day"), _("calendar days")
+        constraints = [models.UniqueConstraint(name="one_day", fields=["asset", "date", "is_override"])]
+
+    def __str__(self) -> str:
+        return f"{self.asset_id} {self.date}"
+
+
+class Instrument(Register):
+    seen_by = EVERYONE
+
+    code = models.CharField(_("code"), primary_key=True, max_length=CODE_LENGTH)
+    name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
+    kind = models.CharField(_("kind"), max_length=16, choices=KINDS)
+    base = models.ForeignKey(Asset, models.PROTECT, verbose_name=_("base asset"), related_name="+")
+    quote = models.ForeignKey(Asset, models.PROTECT, verbose_name=_("quote asset"), related_name="+")
+    lot = ExactField(_("lot"))
+    tick = ExactField(_("tick"))
+    fee = ExactField(_("fee, %"))
+    fee_min = ExactField(_("minimum fee, RUB"))
+    near = models.CharField(_("value date"), max_length=8)
+    far = models.CharField(_("far date"), max_length=8, blank=True)
+    is_listed = models.BooleanField(_("listed"), default=True)
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name, verbose_name_plural = _("instrument"), _("instruments")
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def specification(self) -> Specification:
+        return Specification(
+            code=self.code,
+            kind=Kind(self.kind),
+            base=self.base_id,
+            quote=self.quote_id,
+            lot=self.lot,
+            tick=self.tick,
+            fee=self.fee,
+            fee_min=self.fee_min,
+            near=self.near,
+            far=self.far,
+            is_listed=self.is_listed,
+        )

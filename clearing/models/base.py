@@ -1,0 +1,48 @@
+"""What the registers share: exact figures, links, immutability, and who may see a row."""
+
+from typing import Any, ClassVar, TypeVar
+
+import pgtrigger
+from django.db import models
+
+# Values of `Register.seen_by`.
+HOUSE_ONLY: tuple[str, ...] = ()
+EVERYONE = ("*",)
+ITS_MEMBERS = ("member", "trading_member")
+ITS_ACCOUNTS_MEMBERS = ("account__member", "account__trading_member")
+
+CODE_LENGTH = 32
+NAME_LENGTH = 120
+
+Set = TypeVar("Set", contravariant=True)
+Get = TypeVar("Get", covariant=True)
+
+
+class Register(models.Model):
+    # The paths to the members that may see a row. The scoping gate reads it.
+    seen_by: ClassVar[tuple[str, ...]] = HOUSE_ONLY
+
+    class Meta:
+        abstract = True
+
+
+class ExactField(models.DecimalField[Set, Get]):
+    """PostgreSQL's `numeric` with no scale, which never rounds what it is given."""
+
+    def db_type(self, connection: Any) -> str:
+        return "numeric"
+
+    def check(self, **kwargs: Any) -> list[Any]:
+        return models.Field.check(self, **kwargs)
+
+
+def append_only() -> list[pgtrigger.Trigger]:
+    return [
+        pgtrigger.Trigger(
+            name="append_only",
+            when=pgtrigger.Before,
+            operation=pgtrigger.Update | pgtrigger.Delete | pgtrigger.Truncate,
+            level=pgtrigger.Statement,
+            func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+        )
+    ]

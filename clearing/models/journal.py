@@ -1,0 +1,61 @@
+"""The journal of commands, and the events that screens follow."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models.base import Register, append_only
+from clearing.models.members import LOGIN_LENGTH
+
+KEY_LENGTH = 128
+
+
+class JournalEntry(Register):
+    """Who asked what, when, and the answer. In order of number, the entries rebuild every register."""
+
+    class Outcome(models.TextChoices):
+        DONE = "done", _("Done")
+        REFUSED = "refused", _("Refused")
+
+    number = models.BigIntegerField(_("number"), primary_key=True)
+    at = models.DateTimeField(_("time"))
+    caller = models.CharField(_("caller"), max_length=LOGIN_LENGTH)
+    key = models.CharField(_("key"), max_length=KEY_LENGTH)
+    command = models.CharField(_("command"), max_length=48)
+    version = models.PositiveSmallIntegerField(_("version"))
+    terms = models.JSONField(_("terms"))
+    numbers = models.JSONField(_("numbers drawn"))
+    outcome = models.CharField(_("outcome"), max_length=8, choices=Outcome)
+    answer = models.JSONField(_("answer"))  # the result, or the refusal
+
+    class Meta:
+        ordering = ["-number"]
+        verbose_name, verbose_name_plural = _("journal entry"), _("journal")
+        constraints = [models.UniqueConstraint(name="one_answer_to_a_key", fields=["caller", "key"])]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.command}"
+
+
+class Stream(Register):
+    """The number of a stream's last event. Its row lock keeps the numbers in commit order, with no gaps."""
+
+    MARKET = "market"
+    OPERATOR = "operator"
+
+    name = models.CharField(primary_key=True, max_length=48, db_collation="C")
+    last = models.BigIntegerField()
+
+    @staticmethod
+    def of_member(code: str) -> str:
+        return f"member.{code}"
+
+
+class Event(Register):
+    """What one transaction changed, for the readers of one stream."""
+
+    pk = models.CompositePrimaryKey("stream", "number")
+    stream = models.CharField(max_length=48, db_collation="C")
+    number = models.BigIntegerField()
+    at = models.DateTimeField()
+    changes = models.JSONField()

@@ -1,0 +1,54 @@
+"""What people call the values that the pure rules define."""
+
+from django.utils.translation import gettext_lazy as _
+
+from clearing.rules.accounts import Flag
+from clearing.rules.instruments import Kind, Side
+from clearing.rules.portfolio import Book
+from clearing.rules.refusals import Code
+from clearing.rules.roles import Role
+
+ROLES = {
+    Role.ADMINISTRATOR.value: _("Administrator"),
+    Role.DEALER.value: _("Dealer"),
+    Role.TREASURER.value: _("Treasurer"),
+    Role.BACK_OFFICE.value: _("Back office"),
+    Role.VIEWER.value: _("Viewer"),
+    Role.OPERATIONS.value: _("Operations"),
+    Role.RISK.value: _("Risk"),
+}
+FLAGS = {
+    Flag.CONTROL_LIMIT.value: _("Limit control"),
+    Flag.NO_SHORT_SALES.value: _("No short sales"),
+    Flag.NO_UNSECURED_PURCHASES.value: _("No unsecured purchases"),
+    Flag.BLOCKED.value: _("Blocked"),
+}
+KINDS = {Kind.SPOT.value: _("Spot"), Kind.SWAP.value: _("Swap")}
+SIDES = {Side.BUY.value: _("Buy"), Side.SELL.value: _("Sell")}
+BOOKS = {
+    Book.COLLATERAL.value: _("Collateral"),
+    Book.OBLIGATIONS.value: _("Obligations"),
+    Book.DEBT.value: _("Debt"),
+    Book.BANK.value: _("House: bank"),
+    Book.FEES.value: _("House: fees"),
+    Book.LIQUIDITY.value: _("House: liquidity"),
+}
+CODES = {
+    Code.NOT_ADMITTED.value: _("Not admitted"),
+    Code.MARKET_CLOSED.value: _("Market closed"),
+    Code.BAD_TERMS.value: _("Bad terms"),
+    Code.NO_SETTLEMENT_DAY.value: _("Not a settlement day"),
+    Code.SAME_MEMBER.value: _("Same member"),
+    Code.CROSS_TRADE.value: _("Cross trade"),
+    Code.PRICE_BAND.value: _("Outside the price band"),
+    Code.WRONG_CLIENT.value: _("Wrong client"),
+    Code.NOT_COVERED.value: _("Not covered"),
+    Code.LIMIT.value: _("Over the limit"),
+    Code.IN_DEBT.value: _("In debt"),
+    Code.NOT_OPEN.value: _("No longer open"),
+    Code.NOT_FOUND.value: _("Not found"),
+    Code.ALREADY_EXISTS.value: _("Already exists"),
+    Code.IN_USE.value: _("In use"),
+    Code.SESSION_RUNNING.value: _("A session is running"),
+    Code.KEY_REUSED.value: _("Key already used"),
+}

@@ -1,0 +1,71 @@
+"""The market itself: its clock, its day, and how far its pools are closed."""
+
+from datetime import date, datetime, timedelta
+from uuid import uuid4
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models.base import EVERYONE, NAME_LENGTH, Register
+from clearing.rules.portfolio import Pool
+from clearing.rules.timetable import Timetable
+
+
+class Market(Register):
+    """There is exactly one row."""
+
+    class Mode(models.TextChoices):
+        UNOPENED = "unopened", _("Not yet opened")
+        REAL = "real", _("Real")
+        SIMULATED = "simulated", _("Simulated")
+
+    seen_by = EVERYONE
+
+    id = models.SmallIntegerField(primary_key=True, default=1, editable=False)
+    mode = models.CharField(_("mode"), max_length=16, choices=Mode, default=Mode.UNOPENED)
+    house_name = models.CharField(_("name of the house"), max_length=NAME_LENGTH, default="Novate")
+    opened_at = models.DateTimeField(_("opened"), null=True)
+    # Every market-wide command changes it; a process keeps what it has read for as long as it stands.
+    revision = models.UUIDField(default=uuid4)
+    clock_offset = models.DurationField(default=timedelta)
+    frozen_at = models.DateTimeField(null=True)
+    closed_date = models.DateField(default=date.min)
+    closed_pool = models.SmallIntegerField(default=0)
+
+    offers_from = models.TimeField(_("offers are taken from"), default=Timetable.offers_from)
+    offers_until = models.TimeField(_("offers are taken until"), default=Timetable.offers_until)
+    netting_at = models.TimeField(_("netting"), default=Timetable.netting_at)
+    settlement_at = models.TimeField(_("settlement"), default=Timetable.settlement_at)
+    day_ends_at = models.TimeField(_("expiry and the late pool"), default=Timetable.day_ends_at)
+
+    class Meta:
+        verbose_name = verbose_name_plural = _("market")
+        constraints = [
+            models.CheckConstraint(name="one_market", condition=models.Q(id=1)),
+            models.CheckConstraint(
+                name="a_real_market_keeps_real_time",
+                condition=~models.Q(mode="real") | models.Q(clock_offset=timedelta(0), frozen_at=None),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.house_name
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.mode == self.Mode.SIMULATED
+
+    @property
+    def timetable(self) -> Timetable:
+        return Timetable(self.offers_from, self.offers_until, self.netting_at, self.settlement_at, self.day_ends_at)
+
+    @property
+    def last_closed_pool(self) -> Pool:
+        return Pool(self.closed_date, self.closed_pool)
+
+    def open_pool(self, day: date) -> Pool:
+        """The pool that a new obligation for this date joins."""
+        return Pool(day, self.closed_pool + 1 if day == self.closed_date else 1)
+
+    def time_at(self, real_time: datetime) -> datetime:
+        return self.frozen_at or real_time + self.clock_offset

@@ -1,0 +1,123 @@
+"""Members, their clients, and the people who sign in."""
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models.base import CODE_LENGTH, NAME_LENGTH, Register
+from clearing.models.labels import ROLES
+from clearing.rules.roles import STRANGER, Caller, Role
+
+LOGIN_LENGTH = 64
+
+
+class Member(Register):
+    """A clearing member has a category. A trading member has none: it runs levels 2 and 3 under one that has."""
+
+    class Category(models.TextChoices):
+        O = "O", _("O: clears for others too")  # noqa: E741
+        B = "B", _("B: itself and its clients")
+        B2 = "B2", _("B2: itself and its clients")
+        C = "C", _("C: fully covered")
+        A = "A", _("A: public body")
+        K = "K", _("K: public body")
+        NONE = "", _("Trading member")
+
+    class Status(models.TextChoices):
+        APPLICANT = "applicant", _("Applicant")
+        ADMITTED = "admitted", _("Admitted")
+        SUSPENDED = "suspended", _("Suspended")
+
+    seen_by = ("code",)
+
+    code = models.CharField(_("code"), primary_key=True, max_length=16)
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    category = models.CharField(_("category"), max_length=2, choices=Category, blank=True)
+    status = models.CharField(_("status"), max_length=16, choices=Status)
+    status_reason = models.CharField(_("reason"), max_length=NAME_LENGTH, blank=True)
+    tax_number = models.CharField(_("tax number"), max_length=CODE_LENGTH, blank=True)
+    may_cross = models.BooleanField(_("may make cross trades"), default=False)
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name, verbose_name_plural = _("member"), _("members")
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def is_clearing(self) -> bool:
+        return bool(self.category)
+
+    @property
+    def is_admitted(self) -> bool:
+        return self.status == self.Status.ADMITTED
+
+    @property
+    def identity(self) -> str:
+        """Who it is when it acts for itself; compared with clients' (OTC 11.2.1)."""
+        return self.tax_number or f"member {self.code}"
+
+
+class Client(Register):
+    """A member's client, known by the member's own short code (CR 10.9)."""
+
+    seen_by = ("member",)
+
+    key = models.CharField(primary_key=True, max_length=2 * CODE_LENGTH, editable=False)
+    member = models.ForeignKey(Member, models.PROTECT, verbose_name=_("member"), related_name="clients")
+    code = models.CharField(_("code"), max_length=CODE_LENGTH)
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    tax_number = models.CharField(_("tax number"), max_length=CODE_LENGTH, blank=True)
+
+    class Meta:
+        ordering = ["key"]
+        verbose_name, verbose_name_plural = _("client"), _("clients")
+
+    def __str__(self) -> str:
+        return self.key
+
+    @staticmethod
+    def key_of(member: str, code: str) -> str:
+        return f"{member}:{code}"
+
+    @property
+    def identity(self) -> str:
+        return self.tax_number or self.key
+
+
+class Login(AbstractBaseUser, Register):
+    """A member's employee or, with no member, the house's. Its password is no part of any command."""
+
+    seen_by = ("member",)
+
+    username = models.CharField(_("login"), primary_key=True, max_length=LOGIN_LENGTH)
+    name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
+    member = models.ForeignKey(
+        Member, models.PROTECT, verbose_name=_("member"), null=True, blank=True, related_name="logins"
+    )
+    roles = ArrayField(models.CharField(max_length=16, choices=ROLES), verbose_name=_("roles"))
+    is_active = models.BooleanField(_("active"), default=True)
+
+    USERNAME_FIELD = "username"
+
+    objects = BaseUserManager()
+
+    class Meta:
+        ordering = ["username"]
+        verbose_name, verbose_name_plural = _("login"), _("logins")
+
+    @property
+    def caller(self) -> Caller:
+        if not self.is_active:
+            return STRANGER
+        return Caller(self.username, self.member_id, frozenset(map(Role, self.roles)))
+
+    @property
+    def is_staff(self) -> bool:
+        return self.caller.is_house
+
+    @property
+    def role_names(self) -> str:
+        return ", ".join(str(ROLES[role]) for role in self.roles)

@@ -1,0 +1,67 @@
+"""What the house and a member tell each other."""
+
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models.accounts import SettlementAccount
+from clearing.models.assets import Asset
+from clearing.models.base import CODE_LENGTH, NAME_LENGTH, ExactField, Register
+from clearing.models.members import LOGIN_LENGTH
+from clearing.rules.figures import format_figure
+
+
+class Notice(Register):
+    """A warning about a level-1 account, to its member and to the operator."""
+
+    class Kind(models.TextChoices):
+        NEGATIVE_LIMIT = "negative_limit", _("Negative planned limit")
+        SHORTFALL = "shortfall", _("Left unsettled")
+
+    seen_by = ("account__member",)
+
+    number = models.BigIntegerField(_("number"), primary_key=True)
+    at = models.DateTimeField(_("time"))
+    kind = models.CharField(_("kind"), max_length=16, choices=Kind)
+    account = models.ForeignKey(SettlementAccount, models.PROTECT, verbose_name=_("account"), related_name="+")
+    asset = models.CharField(_("asset"), max_length=CODE_LENGTH)
+    missing = ExactField(_("missing"))
+
+    class Meta:
+        ordering = ["-number"]
+        verbose_name, verbose_name_plural = _("notice"), _("notices")
+
+    @property
+    def text(self) -> str:
+        if self.kind == self.Kind.SHORTFALL:
+            text = gettext("{account} was {missing} {asset} short, and was left unsettled until the next session.")
+        else:
+            text = gettext(
+                "New risk parameters put the planned limit of {account} {missing} {asset} below zero. "
+                "Open offers, if any, were cancelled, newest first, to restore it."
+            )
+        return text.format(account=self.account_id, missing=format_figure(self.missing, 2), asset=self.asset)
+
+
+class Payment(Register):
+    """Collateral that a member says it has sent. It counts for nothing until the operator credits it."""
+
+    class Status(models.TextChoices):
+        ANNOUNCED = "announced", _("Announced")
+        CREDITED = "credited", _("Credited")
+        DISMISSED = "dismissed", _("Dismissed")
+
+    seen_by = ("account__member",)
+
+    number = models.BigIntegerField(_("number"), primary_key=True)
+    at = models.DateTimeField(_("announced"))
+    login = models.CharField(_("announced by"), max_length=LOGIN_LENGTH)
+    account = models.ForeignKey(SettlementAccount, models.PROTECT, verbose_name=_("account"), related_name="+")
+    asset = models.ForeignKey(Asset, models.PROTECT, verbose_name=_("asset"), related_name="+")
+    amount = ExactField(_("amount"))
+    reference = models.CharField(_("reference"), max_length=NAME_LENGTH, blank=True)
+    status = models.CharField(_("status"), max_length=16, choices=Status, default=Status.ANNOUNCED)
+
+    class Meta:
+        ordering = ["-number"]
+        verbose_name, verbose_name_plural = _("payment"), _("payments")

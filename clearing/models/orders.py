@@ -1,0 +1,158 @@
+"""The registers of offers, refusals and trades (CR 10.18)."""
+
+from datetime import datetime
+from typing import Any
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models.accounts import SettlementAccount, TradeAccount
+from clearing.models.assets import Instrument
+from clearing.models.base import CODE_LENGTH, ITS_MEMBERS, ExactField, Register, append_only
+from clearing.models.labels import CODES, SIDES
+from clearing.models.members import LOGIN_LENGTH, Member
+from clearing.rules.calendars import ValueDates
+from clearing.rules.refusals import Refusal
+
+REFERENCE_LENGTH = 64
+
+# Reference data is never deleted, and a constraint would make all trading share its rows' locks.
+_LINK: dict[str, Any] = {"on_delete": models.DO_NOTHING, "related_name": "+", "db_constraint": False, "db_index": False}
+
+
+class Terms(Register):
+    """What an order states, and its trade repeats."""
+
+    seen_by = ITS_MEMBERS
+
+    number = models.BigIntegerField(_("number"), primary_key=True)
+    at = models.DateTimeField(_("time"))
+    trade_date = models.DateField(_("trade date"))
+    member = models.ForeignKey(Member, verbose_name=_("member"), **_LINK)
+    trading_member = models.ForeignKey(Member, verbose_name=_("trading member"), null=True, **_LINK)
+    account = models.ForeignKey(SettlementAccount, verbose_name=_("account"), **_LINK)
+    trade_account = models.ForeignKey(TradeAccount, verbose_name=_("trade account"), **_LINK)
+    client = models.CharField(_("client"), max_length=CODE_LENGTH, blank=True)
+    login = models.CharField(_("dealer"), max_length=LOGIN_LENGTH)
+    reference = models.CharField(_("reference"), max_length=REFERENCE_LENGTH, blank=True)
+    instrument = models.ForeignKey(Instrument, verbose_name=_("instrument"), **_LINK)
+    side = models.CharField(_("side"), max_length=4, choices=SIDES)
+    lots = models.BigIntegerField(_("lots"))
+    quantity = ExactField(_("quantity"))
+    price = ExactField(_("price"))
+    # Only the member that this side named: the house never says who else stood opposite.
+    counterparty = models.ForeignKey(Member, verbose_name=_("counterparty"), null=True, **_LINK)
+    near_date = models.DateField(_("value date"))
+    far_date = models.DateField(_("far date"), null=True)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return str(self.number)
+
+    @property
+    def dates(self) -> ValueDates:
+        return ValueDates(self.near_date, self.far_date)
+
+
+def _by_member(prefix: str) -> list[models.Index]:
+    return [
+        models.Index(name=f"{prefix}_by_member", fields=["member", "-number"]),
+        models.Index(
+            name=f"{prefix}_by_trading_member",
+            fields=["trading_member", "-number"],
+            condition=Q(trading_member__isnull=False),
+        ),
+    ]
+
+
+class Order(Terms):
+    """An OTC offer is an order to the house."""
+
+    class Status(models.TextChoices):
+        OPEN = "open", _("Open")
+        TRADED = "traded", _("Traded")
+        CANCELLED = "cancelled", _("Cancelled")
+        EXPIRED = "expired", _("Expired")
+
+    class Reason(models.TextChoices):
+        WITHDRAWN = "withdrawn", _("Withdrawn by the member")
+        DECLINED = "declined", _("Declined by the counterparty")
+        LIMIT = "limit", _("New parameters made the planned limit negative")
+        SUSPENDED = "suspended", _("The member was suspended")
+        BLOCKED = "blocked", _("The account was blocked")
+        INSTRUMENT = "instrument", _("The instrument's terms changed")
+        CALENDAR = "calendar", _("Its date is no longer a settlement day")
+
+    identity = models.CharField(max_length=2 * CODE_LENGTH)  # of whoever it is for
+    expires_at = models.DateTimeField(_("expires"))
+    status = models.CharField(_("status"), max_length=16, choices=Status, default=Status.OPEN)
+    reason = models.CharField(_("reason"), max_length=16, choices=Reason, blank=True)
+    ended_at = models.DateTimeField(_("ended"), null=True)
+
+    class Meta:
+        ordering = ["-number"]
+        verbose_name, verbose_name_plural = _("offer"), _("offers")
+        indexes = [
+            *_by_member("order"),
+            models.Index(
+                name="order_open_by_terms",
+                fields=["instrument", "side", "price", "lots", "number"],
+                condition=Q(status="open"),
+            ),
+            models.Index(name="order_open_by_member", fields=["member"], condition=Q(status="open")),
+        ]
+
+    def status_at(self, now: datetime) -> str:
+        """Expiry is judged from the deadline, swept or not."""
+        return self.Status.EXPIRED if self.status == self.Status.OPEN and self.expires_at <= now else self.status
+
+
+class Trade(Terms):
+    """One member's trade with the house. A match makes two (CR 10.16)."""
+
+    order = models.ForeignKey(Order, models.PROTECT, verbose_name=_("offer"), related_name="trades")
+    match = models.BigIntegerField(_("match"))  # the same on both sides
+    rate = ExactField(_("base rate"), null=True)
+    value = ExactField(_("value"))  # of the first quote leg
+    far_value = ExactField(_("far value"), null=True)
+    fee = ExactField(_("fee, RUB"))
+
+    class Meta:
+        ordering = ["-number"]
+        verbose_name, verbose_name_plural = _("trade"), _("trades")
+        indexes = _by_member("trade")
+        triggers = append_only()
+
+
+class RefusedOrder(Register):
+    """An offer that failed a check, as it was sent: its codes need not exist."""
+
+    seen_by = ("member",)
+
+    journal = models.BigIntegerField(_("number"), primary_key=True)
+    at = models.DateTimeField(_("time"))
+    member = models.ForeignKey(Member, verbose_name=_("member"), null=True, **_LINK)
+    login = models.CharField(_("dealer"), max_length=LOGIN_LENGTH)
+    trade_account = models.CharField(_("trade account"), max_length=CODE_LENGTH)
+    client = models.CharField(_("client"), max_length=CODE_LENGTH, blank=True)
+    reference = models.CharField(_("reference"), max_length=REFERENCE_LENGTH, blank=True)
+    instrument = models.CharField(_("instrument"), max_length=CODE_LENGTH)
+    side = models.CharField(_("side"), max_length=4, choices=SIDES)
+    lots = ExactField(_("lots"))
+    price = ExactField(_("price"))
+    counterparty = models.CharField(_("counterparty"), max_length=CODE_LENGTH, blank=True)
+    code = models.CharField(_("refusal"), max_length=24, choices=CODES)
+    details = models.JSONField(_("details"))
+
+    class Meta:
+        ordering = ["-journal"]
+        verbose_name, verbose_name_plural = _("refused offer"), _("refused offers")
+        indexes = [models.Index(name="refusal_by_member", fields=["member", "-journal"])]
+        triggers = append_only()
+
+    @property
+    def refusal(self) -> Refusal:
+        return Refusal.from_json(self.details)

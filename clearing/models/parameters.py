@@ -1,0 +1,64 @@
+"""Published risk parameters and spread groups."""
+
+from decimal import Decimal
+
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models.assets import Asset
+from clearing.models.base import CODE_LENGTH, EVERYONE, ExactField, Register, append_only
+from clearing.rules.parameters import KeyTerm, RiskParameters
+
+
+class ParameterSet(Register):
+    """One publication for one asset. The newest stands; none is ever withdrawn."""
+
+    seen_by = EVERYONE
+
+    asset = models.ForeignKey(Asset, models.PROTECT, verbose_name=_("asset"), db_index=False)
+    journal = models.BigIntegerField(_("journal number"))
+    published_at = models.DateTimeField(_("published"))
+    price = ExactField(_("central rate, RUB"))
+    price_date = models.DateField(_("rate of"))
+    s1 = ExactField(_("S1, %"))
+    s2 = ExactField(_("S2, %"))
+    s3 = ExactField(_("S3, %"))
+    lk1 = ExactField(_("LK1, units"))
+    lk2 = ExactField(_("LK2, units"))
+    band_low = ExactField(_("price band, low"))
+    band_high = ExactField(_("price band, high"))
+    carry = models.JSONField(_("carry curve"))
+
+    class Meta:
+        ordering = ["-journal", "asset"]
+        verbose_name = verbose_name_plural = _("risk parameters")
+        constraints = [models.UniqueConstraint(name="one_publication", fields=["asset", "journal"])]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.asset_id} {self.price_date}"
+
+    @property
+    def parameters(self) -> RiskParameters:
+        curve = [
+            KeyTerm(term["days"], Decimal(term["rate"]), Decimal(term["up"]), Decimal(term["down"]))
+            for term in self.carry
+        ]
+        rates, limits, band = ((self.s1, self.s2, self.s3), (self.lk1, self.lk2), (self.band_low, self.band_high))
+        return RiskParameters(self.asset_id, self.price, rates, limits, band, curve)
+
+
+class SpreadGroup(Register):
+    seen_by = EVERYONE
+
+    code = models.CharField(_("code"), primary_key=True, max_length=CODE_LENGTH)
+    rate = ExactField(_("discount rate, %"))
+    parts = ArrayField(models.CharField(max_length=CODE_LENGTH), verbose_name=_("assets and groups"))
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name, verbose_name_plural = _("spread group"), _("spread groups")
+
+    def __str__(self) -> str:
+        return self.code

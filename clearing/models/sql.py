@@ -1,0 +1,226 @@
+"""The hot path's hand-written SQL. Each statement takes whole sets, so their number never grows with a batch.
+
+Statements are prepared once for a connection: planning one costs more than running it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from django.db import connection
+from django.db.models import Model
+from pydantic_core import to_json
+
+from clearing.models.ledger import Balance, OpenOrderSums
+from clearing.models.orders import Order
+
+
+@dataclass(frozen=True)
+class Statement:
+    name: str
+    parameters: tuple[str, ...]
+    text: str
+
+    def __call__(self, *arguments: Any) -> "Call":
+        return self, arguments
+
+
+Call = tuple[Statement, tuple[Any, ...]]
+
+_prepared: WeakKeyDictionary[Any, set[str]] = WeakKeyDictionary()
+
+
+def run(*calls: Call) -> list[tuple[Any, ...]]:
+    """Sends the statements in one round trip, and returns the last one's rows. Each sees a fresh snapshot."""
+    with connection.cursor() as cursor:
+        known = _prepared.setdefault(connection.connection, set())
+        script = []
+        values: list[Any] = []
+        for statement, arguments in calls:
+            if statement.name not in known:
+                cursor.execute(f"PREPARE {statement.name} ({', '.join(statement.parameters)}) AS {statement.text}")
+                known.add(statement.name)
+            script.append(f"EXECUTE {statement.name} ({', '.join(f'%s::{each}' for each in statement.parameters)})")
+            values.extend(arguments)
+        cursor.execute("; ".join(script), values)
+        return cursor.fetchall() if cursor.description else []
+
+
+def as_json(rows: Any) -> str:
+    return to_json(rows).decode()
+
+
+# Locks, in their order: the market, instruments, members. Each set is sorted by its hashes.
+
+LOCK_MARKET = Statement("lock_market", ("int",), "SELECT pg_advisory_xact_lock(1, $1)")
+
+# A kept plan must stay good as a table grows, so for this transaction the planner is held to indexes.
+SHARE_MARKET = Statement(
+    "share_market",
+    ("int",),
+    """
+    SELECT pg_advisory_xact_lock_shared(1, $1), set_config('plan_cache_mode', 'force_generic_plan', true),
+        set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)
+    """,
+)
+
+LOCK_INSTRUMENTS = Statement(
+    "lock_instruments",
+    ("text[]",),
+    "SELECT pg_advisory_xact_lock(2, id) FROM (SELECT hashtext(unnest($1)) AS id ORDER BY 1) AS sorted",
+)
+
+# The earliest $2 open orders that coincide with each of the wanted ones in $1 (CR 10.15).
+_COUNTER_ORDERS = """
+    SELECT found.* FROM json_to_recordset($1) AS wanted (
+        trade_account text, instrument text, side text, price numeric, lots numeric, counterparty text
+    ), LATERAL (
+        SELECT account.member_id FROM clearing_tradeaccount AS own
+        JOIN clearing_settlementaccount AS account ON account.code = own.account_id
+        WHERE own.code = wanted.trade_account LIMIT 1
+    ) AS sender, LATERAL (
+        SELECT * FROM clearing_order
+        WHERE status = 'open' AND instrument_id = wanted.instrument AND side = wanted.side
+            AND price = wanted.price AND lots = wanted.lots::bigint AND expires_at > {now}
+            AND member_id <> sender.member_id
+            AND member_id = coalesce(wanted.counterparty, member_id)
+            AND sender.member_id = coalesce(counterparty_id, sender.member_id)
+        ORDER BY number LIMIT $2
+    ) AS found
+"""
+_NOW = "(SELECT coalesce(frozen_at, clock_timestamp() + clock_offset) FROM clearing_market)"
+
+LOCK_MEMBERS = Statement(
+    "lock_members",
+    ("json", "int", "bigint[]", "text[]", "text[]", "text[]", "text[]"),
+    f"""
+    SELECT code, pg_advisory_xact_lock(3, hashtext(code)) FROM (
+        SELECT code FROM (
+            SELECT member_id::text FROM ({_COUNTER_ORDERS.format(now=_NOW)}) AS counter_orders
+            UNION SELECT member_id FROM clearing_order WHERE number = ANY($3)
+            UNION SELECT unnest(ARRAY[member_id, trading_member_id]) FROM clearing_settlementaccount
+                WHERE code = ANY($4 || ARRAY(SELECT account_id::text FROM clearing_tradeaccount WHERE code = ANY($5)))
+            UNION SELECT member_id FROM clearing_login WHERE username = ANY($6)
+            UNION SELECT unnest($7)
+        ) AS members (code) WHERE code IS NOT NULL ORDER BY hashtext(code)
+    ) AS sorted
+    """,
+)
+
+# Numbers and time are taken while holding the locks.
+
+BEGIN_BATCH = Statement(
+    "begin_batch",
+    ("text[]", "text[]"),
+    """
+    SELECT revision, clock_timestamp(),
+        ARRAY(SELECT nextval('clearing_journal_number') FROM unnest($1) ORDER BY 1),
+        ARRAY(
+            SELECT earlier.number FROM unnest($1, $2) AS asked (caller, key), LATERAL (
+                SELECT number FROM clearing_journalentry WHERE caller = asked.caller AND key = asked.key LIMIT 1
+            ) AS earlier
+        )
+    FROM clearing_market
+    """,
+)
+
+DRAW_NUMBERS = Statement(
+    "draw_numbers", ("text", "int"), "SELECT nextval($1::regclass) FROM generate_series(1, $2) ORDER BY 1"
+)
+
+# Loading.
+
+_ORDER_COLUMNS = ", ".join(field.attname for field in Order._meta.concrete_fields)
+
+READ_ORDERS = Statement(
+    "read_orders",
+    ("json", "int", "bigint[]", "timestamptz"),
+    f"""
+    SELECT {_ORDER_COLUMNS} FROM ({_COUNTER_ORDERS.format(now="$4")}) AS counter_orders
+    UNION SELECT {_ORDER_COLUMNS} FROM clearing_order WHERE number = ANY($3)
+    """,
+)
+
+
+def _with_ancestors(table: str) -> str:
+    parents = f"ARRAY(SELECT parent_id::text FROM {table} WHERE code = ANY({{}}))"
+    return f"ANY($1 || {parents.format('$1')} || {parents.format(parents.format('$1'))})"
+
+
+READ_TRADE_ACCOUNTS = Statement(
+    "read_trade_accounts",
+    ("text[]",),
+    f"""
+    SELECT code, parent_id, account_id, member_flags || house_flags, is_closed
+    FROM clearing_tradeaccount WHERE code = {_with_ancestors("clearing_tradeaccount")}
+    """,
+)
+
+READ_ACCOUNTS = Statement(
+    "read_accounts",
+    ("text[]",),
+    f"""
+    SELECT code, member_id, trading_member_id, parent_id, level, member_flags || house_flags, is_closed,
+        (SELECT coalesce(nullif(tax_number, ''), key) FROM clearing_client WHERE key = client_id),
+        (SELECT sums::text FROM clearing_openordersums WHERE account_id = code)
+    FROM clearing_settlementaccount WHERE code = {_with_ancestors("clearing_settlementaccount")}
+    """,
+)
+
+READ_BALANCES = Statement(
+    "read_balances",
+    ("text[]",),
+    "SELECT account_id, book, asset, value_date, pool, amount FROM clearing_balance WHERE account_id = ANY($1)",
+)
+
+# Writing. Rows travel as one JSON array, keyed by column.
+
+
+@cache
+def insert(model: type[Model], on_conflict: str = "") -> Statement:
+    table = model._meta.db_table
+    columns = ", ".join(f'"{field.attname}"' for field in model._meta.concrete_fields if not field.db_returning)
+    rows = f"json_populate_recordset(NULL::{table}, $1)"
+    text = f"INSERT INTO {table} ({columns}) SELECT {columns} FROM {rows} {on_conflict}"
+    return Statement(f"{'save' if on_conflict else 'insert'}_{table}", ("json",), text)
+
+
+def _upsert(model: type[Model], key: str, changing: Sequence[str]) -> Statement:
+    updates = ", ".join(f"{column} = excluded.{column}" for column in changing)
+    return insert(model, f"ON CONFLICT ({key}) DO UPDATE SET {updates}")
+
+
+SAVE_ORDERS = _upsert(Order, "number", ["status", "reason", "ended_at", "near_date", "far_date"])
+SAVE_ORDER_SUMS = _upsert(OpenOrderSums, "account_id", ["sums"])
+SAVE_BALANCES = _upsert(Balance, "account_id, book, asset, value_date, pool", ["amount"])
+
+DELETE_BALANCES = Statement(
+    "delete_balances",
+    ("json",),
+    """
+    DELETE FROM clearing_balance WHERE id = ANY(ARRAY(
+        SELECT (
+            SELECT id FROM clearing_balance
+            WHERE account_id = gone.account_id AND book = gone.book AND asset = gone.asset
+                AND value_date IS NOT DISTINCT FROM gone.value_date AND pool IS NOT DISTINCT FROM gone.pool
+        ) FROM json_populate_recordset(NULL::clearing_balance, $1) AS gone
+    ))
+    """,
+)
+
+# Streams are locked last, in order of name, and only for the moment before the commit.
+APPEND_EVENTS = Statement(
+    "append_events",
+    ("json", "timestamptz"),
+    """
+    WITH news AS (SELECT key AS stream, value AS changes FROM json_each($1)),
+    numbered AS (
+        INSERT INTO clearing_stream AS old (name, last) SELECT stream, 1 FROM news ORDER BY stream
+        ON CONFLICT (name) DO UPDATE SET last = old.last + 1 RETURNING name, last
+    )
+    INSERT INTO clearing_event (stream, number, at, changes)
+    SELECT name, last, $2, changes FROM numbered JOIN news ON stream = name RETURNING stream, number
+    """,
+)

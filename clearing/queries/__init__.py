@@ -1,0 +1,1 @@
+"""Reading. Whatever a person is shown passes through `scope.visible`."""

@@ -1,0 +1,63 @@
+"""Accounts with their balances and open orders' sums, ready for the rules."""
+
+import json
+from collections.abc import Collection, Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from clearing.models import SettlementAccount, sql
+from clearing.queries.market import Present
+from clearing.rules.accounts import Account
+from clearing.rules.open_orders import OpenOrders
+from clearing.rules.portfolio import Book, Pool, Slot
+
+_BOOKS = {book.value: book for book in Book}
+
+
+def load_accounts(present: Present, codes: Collection[str]) -> dict[str, Account]:
+    """These accounts and their ancestors. It is not scoped: show only those that came through the gate."""
+    if not codes:
+        return {}
+    accounts = {}
+    for row in sql.run(sql.READ_ACCOUNTS(list(codes))):
+        code, member, trading_member, parent, level, flags, is_closed, client, sums = row
+        category = present.reference.members[member].category
+        account = Account(code, member, trading_member, parent, level, category, flags, client, is_closed)
+        if sums:
+            account.orders = OpenOrders.from_json(json.loads(sums), present.now)
+        accounts[code] = account
+    for code, book, asset, day, pool, amount in sql.run(sql.READ_BALANCES(list(accounts))):
+        accounts[code].portfolio.balances[Slot(_BOOKS[book], asset, day and Pool(day, pool))] = amount
+    return accounts
+
+
+class Standing(NamedTuple):
+    """An account's row in the register, its state, and its limits."""
+
+    register: SettlementAccount
+    account: Account
+    limit: Decimal
+    planned_limit: Decimal
+
+    @property
+    def margin_call(self) -> Decimal:
+        """Calls are made by the mark-to-market session, which the house does not yet run."""
+        return Decimal("0.00")
+
+
+def standings(present: Present, accounts: Iterable[SettlementAccount]) -> list[Standing]:
+    rows = list(accounts)
+    loaded = load_accounts(present, [row.code for row in rows])
+    valuation = present.valuation
+    return [Standing(row, loaded[row.code], *loaded[row.code].limits(valuation)) for row in rows]
+
+
+def in_tree_order(accounts: Iterable[SettlementAccount]) -> list[SettlementAccount]:
+    """Each account straight after its parent."""
+    by_code = {account.code: account for account in accounts}
+
+    def path(account: SettlementAccount) -> tuple[str, ...]:
+        parent = by_code.get(account.parent_id or "")
+        return (*(path(parent) if parent else (account.member_id,)), account.code)
+
+    return sorted(by_code.values(), key=path)

@@ -1,0 +1,151 @@
+"""`verify`: rebuilds every sum from what it is made of, and says where the books differ."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Count, Exists, F, OuterRef, Q, Sum
+
+from clearing.models import (
+    Balance,
+    Cause,
+    Event,
+    JournalEntry,
+    NetObligation,
+    Order,
+    Posting,
+    Record,
+    SettlementAccount,
+    Stream,
+    Trade,
+)
+from clearing.queries.accounts import load_accounts
+from clearing.queries.footprints import footprint_of
+from clearing.queries.market import one_view, present
+from clearing.queries.orders import open_at
+from clearing.rules.instruments import Side
+from clearing.rules.money import RUB, ZERO, accumulate
+from clearing.rules.open_orders import OpenOrders
+from clearing.rules.portfolio import Book
+
+SLOT = ("account", "book", "asset", "value_date", "pool")
+Amounts = dict[Any, Decimal]
+
+
+def first_difference() -> str | None:
+    """None if the books are right. It sees one moment, so the market may go on trading."""
+    with one_view():
+        for audit in (_entries, _balances, _flatness, _trades, _settlements, _order_sums, _streams):
+            for difference in audit():
+                return difference
+    return None
+
+
+def _entries() -> Iterator[str]:
+    entries = Posting.objects.values_list("journal", "entry", "asset").annotate(total=Sum("amount"))
+    for journal, entry, asset, total in entries.exclude(total=0)[:1]:
+        yield f"Entry {entry} of journal number {journal} sums to {total} {asset}, not to zero."
+    done = JournalEntry.objects.filter(number=OuterRef("journal"), outcome=JournalEntry.Outcome.DONE)
+    for model, levels in ((Posting, [1]), (Record, [2, 3])):
+        for row in model.objects.filter(~Exists(done))[:1]:
+            yield f"{model.__name__} {row.pk} names journal number {row.journal}, which did nothing."
+        accounts = SettlementAccount.objects.filter(code=OuterRef("account"), level__in=levels)
+        for row in model.objects.filter(~Exists(accounts), account__isnull=False)[:1]:
+            yield f"{model.__name__} {row.pk} is on {row.account_id}, which is no account of that level."
+
+
+def _balances() -> Iterator[str]:
+    rebuilt = _sums(SLOT, Q(account__isnull=False))
+    stored = {row[:-1]: row[-1] for row in Balance.objects.values_list(*SLOT, "amount")}
+    for slot, kept, right in _differences(stored, rebuilt):
+        yield f"The balance of {_name(slot)} is {kept}, but its postings sum to {right}."
+    for balance in Balance.objects.filter(account__level=1, book=Book.COLLATERAL, amount__lt=0)[:1]:
+        yield f"{balance.account_id} holds {balance.amount} {balance.asset}, which is less than nothing."
+
+
+def _flatness() -> Iterator[str]:
+    members = Balance.objects.filter(account__level=1, book=Book.OBLIGATIONS)
+    house = Posting.objects.filter(account=None, book__in=[Book.FEES, Book.LIQUIDITY], value_date__isnull=False)
+    totals: dict[tuple[str, date | None], Decimal] = {}
+    for rows in (members, house):
+        for asset, day, total in rows.values_list("asset", "value_date").annotate(total=Sum("amount")):
+            accumulate(totals, (asset, day), total)
+    for (asset, day), total in totals.items():
+        yield f"The house is not flat: obligations for {day} sum to {total} {asset}."
+
+
+def _trades() -> Iterator[str]:
+    """Every trade must stand, leg by leg, on its own account and on each ancestor."""
+    parents = dict(SettlementAccount.objects.values_list("code", "parent"))
+    pair = ("account", "side", "instrument__base", "instrument__quote", "trade_date", "near_date", "far_date")
+    amounts = (Sum("quantity"), Sum("value"), Sum("far_value"), Sum("fee"))
+    expected: Amounts = {}
+    for row in Trade.objects.order_by().values_list(*pair).annotate(*amounts):
+        account, side, base, quote, trade_date, near, far, quantity, value, far_value, fee = row
+        sign = 1 if side == Side.BUY else -1
+        first = -sign if far else sign
+        legs = [(base, near, first * quantity), (quote, near, -first * value), (RUB, trade_date, -fee)]
+        if far:
+            legs += [(base, far, sign * quantity), (quote, far, -sign * far_value)]
+        while account:
+            for asset, day, amount in legs:
+                accumulate(expected, (account, asset, day), amount)
+            account = parents[account]
+    posted = _sums(("account", "asset", "value_date"), Q(book=Book.OBLIGATIONS, cause__in=[Cause.TRADE, Cause.FEE]))
+    for key, kept, right in _differences(posted, expected):
+        yield f"The trades of {_name(key)} come to {right}, but {kept} was posted."
+    filled = Order.objects.annotate(filled=Sum("trades__lots", default=0))
+    traded = Q(status=Order.Status.TRADED)
+    for order in filled.filter(traded & ~Q(filled=F("lots")) | ~traded & ~Q(filled=0))[:1]:
+        yield f"Offer {order.number} for {order.lots} lots is {order.status}, but {order.filled} were traded."
+
+
+def _settlements() -> Iterator[str]:
+    """What was settled is exactly what the netting reported."""
+    settled = NetObligation.objects.filter(status=NetObligation.Status.SETTLED).order_by()
+    reported = {row[:-1]: row[-1] for row in settled.values_list("account", "asset").annotate(Sum("amount"))}
+    moved = _sums(("account", "asset"), Q(book=Book.COLLATERAL, cause=Cause.SETTLEMENT, account__level=1))
+    for key, kept, right in _differences(moved, reported):
+        yield f"The settled net obligations of {_name(key)} come to {right}, but {kept} was moved."
+
+
+def _order_sums() -> Iterator[str]:
+    now = present()
+    accounts = load_accounts(now, list(SettlementAccount.objects.values_list("code", flat=True)))
+    rebuilt: defaultdict[str, OpenOrders] = defaultdict(OpenOrders)
+    for order in Order.objects.filter(open_at(now.now)).iterator():
+        code: str | None = order.account_id
+        footprint = footprint_of(now.valuation, order)
+        while code:
+            rebuilt[code].count(footprint, order.expires_at)
+            code = accounts[code].parent
+    for code, account in accounts.items():
+        if account.orders != rebuilt[code]:
+            yield f"The sums of the open offers of {code} are not those of its open offers."
+
+
+def _streams() -> Iterator[str]:
+    counts = dict(Event.objects.values_list("stream").annotate(Count("number")))
+    for name, last in Stream.objects.values_list("name", "last"):
+        if counts.get(name) != last:
+            yield f"Stream {name} is at number {last}, but holds {counts.get(name, 0)} events."
+
+
+def _sums(key: tuple[str, ...], selected: Q) -> Amounts:
+    return {
+        row[:-1]: row[-1]
+        for model in (Posting, Record)
+        for row in model.objects.filter(selected).values_list(*key).annotate(total=Sum("amount")).exclude(total=0)
+    }
+
+
+def _differences(kept: Amounts, right: Amounts) -> Iterator[tuple[Any, Decimal, Decimal]]:
+    differing = (key for key in kept.keys() | right.keys() if kept.get(key, ZERO) != right.get(key, ZERO))
+    for key in sorted(differing, key=_name):
+        yield key, kept.get(key, ZERO), right.get(key, ZERO)
+
+
+def _name(key: tuple[Any, ...]) -> str:
+    return " ".join(str(part) for part in key if part is not None)

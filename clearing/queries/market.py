@@ -1,0 +1,130 @@
+"""The market as it stands: what is published, who is a member, and the time."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from uuid import UUID
+
+from django.db import connection, transaction
+from django.db.models import DateTimeField, Func, OuterRef, QuerySet, Subquery
+
+from clearing.models import Asset, CalendarDay, Instrument, Login, Market, Member, ParameterSet, SpreadGroup
+from clearing.rules import spreads
+from clearing.rules.calendars import Calendar, business_date
+from clearing.rules.market import Publications, Valuation
+from clearing.rules.roles import STRANGER, SYSTEM, THE_SYSTEM, Caller
+
+STALE_AFTER_DAYS = 4
+
+
+@dataclass(frozen=True)
+class Reference:
+    """All that only a market-wide command can change. It holds for as long as the market's revision does."""
+
+    market: Market
+    published: Publications
+    members: dict[str, Member]
+    _callers: dict[str, Caller] = field(default_factory=lambda: {SYSTEM: THE_SYSTEM})
+    _valuations: dict[date, Valuation] = field(default_factory=dict)
+
+    def valuation(self, today: date) -> Valuation:
+        if today not in self._valuations:
+            self._valuations[today] = Valuation(self.published, today)
+        return self._valuations[today]
+
+    def callers(self, logins: Iterable[str]) -> dict[str, Caller]:
+        wanted = set(logins)
+        if unknown := wanted - self._callers.keys():
+            self._callers.update({login.pk: login.caller for login in Login.objects.filter(pk__in=unknown)})
+        return {login: self._callers.get(login, STRANGER) for login in wanted}
+
+
+@dataclass(frozen=True)
+class Present:
+    reference: Reference
+    now: datetime
+
+    @property
+    def market(self) -> Market:
+        return self.reference.market
+
+    @property
+    def published(self) -> Publications:
+        return self.reference.published
+
+    @property
+    def today(self) -> date:
+        return business_date(self.now)
+
+    @property
+    def valuation(self) -> Valuation:
+        return self.reference.valuation(self.today)
+
+    @property
+    def takes_offers(self) -> bool:
+        return self.published.is_settlement_day(self.today) and self.published.timetable.takes_offers(self.now)
+
+
+_latest: dict[UUID, Reference] = {}
+
+
+def reference_at(revision: UUID) -> Reference:
+    global _latest
+    if (reference := _latest.get(revision)) is None:
+        reference = _load_reference()
+        # A reader holds no lock, so the market may have changed under it.
+        if Market.objects.filter(revision=revision).exists():
+            _latest = {revision: reference}
+    return reference
+
+
+def present() -> Present:
+    """The database's clock is the only one, so that every process agrees."""
+    real_time = Func(function="clock_timestamp", output_field=DateTimeField())
+    revision, now = Market.objects.annotate(now=real_time).values_list("revision", "now").get()
+    reference = reference_at(revision)
+    return Present(reference, reference.market.time_at(now))
+
+
+@contextmanager
+def one_view() -> Iterator[None]:
+    """Every query inside sees the books at the same moment."""
+    if connection.in_atomic_block:
+        yield
+        return
+    with transaction.atomic():
+        with connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+        yield
+
+
+def standing_parameters() -> QuerySet[ParameterSet]:
+    """Each asset's newest publication."""
+    newest = ParameterSet.objects.filter(asset=OuterRef("pk")).order_by("-journal").values("pk")[:1]
+    ids = Asset.objects.annotate(newest=Subquery(newest)).values("newest")
+    return ParameterSet.objects.filter(pk__in=ids).order_by("asset")
+
+
+def stale_parameters(today: date) -> list[ParameterSet]:
+    """Published parameters stand until replaced, so the operator is warned of old prices (house rules 4)."""
+    return [each for each in standing_parameters() if (today - each.price_date).days > STALE_AFTER_DAYS]
+
+
+def _load_reference() -> Reference:
+    market = Market.objects.get()
+    exceptions: dict[str, dict[date, bool]] = {}
+    for asset, day, is_open in CalendarDay.objects.order_by("is_override").values_list("asset", "date", "is_open"):
+        exceptions.setdefault(asset, {})[day] = is_open
+    published = Publications(
+        decimals=dict(Asset.objects.values_list("code", "decimals")),
+        calendars={asset: Calendar(days) for asset, days in exceptions.items()},
+        instruments={each.code: each.specification for each in Instrument.objects.all()},
+        parameters={each.asset_id: each.parameters for each in standing_parameters()},
+        spread_groups={
+            each.code: spreads.SpreadGroup(each.code, each.rate, tuple(each.parts))
+            for each in SpreadGroup.objects.all()
+        },
+        timetable=market.timetable,
+    )
+    return Reference(market, published, Member.objects.in_bulk())

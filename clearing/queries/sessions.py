@@ -1,0 +1,32 @@
+"""Sessions' progress, and who was left unsettled."""
+
+from django.db.models import Count, Q, QuerySet
+
+from clearing.models import NetObligation, Session, SessionStep
+from clearing.queries.scope import visible
+from clearing.rules.roles import Caller
+
+
+def running_session() -> Session | None:
+    """Sessions run one at a time, so only the newest can be unfinished."""
+    newest = Session.objects.first()
+    return newest if newest and newest.finished_at is None else None
+
+
+def with_progress(sessions: QuerySet[Session]) -> QuerySet[Session]:
+    return sessions.annotate(
+        members=Count("steps"),
+        done=Count("steps", filter=Q(steps__status=SessionStep.Status.DONE)),
+        failed=Count("steps", filter=Q(steps__status=SessionStep.Status.FAILED)),
+    ).order_by("-number")
+
+
+def totals_of(session: Session, caller: Caller) -> QuerySet[NetObligation]:
+    """What a session netted or, if it only settles, what the netting before it did."""
+    return visible(NetObligation, caller).filter(session__date=session.date, session__pool=session.pool)
+
+
+def shortfalls(caller: Caller) -> QuerySet[NetObligation]:
+    """What the last settlement found missing."""
+    last = Session.objects.exclude(kind=Session.Kind.NETTING).exclude(finished_at=None).first()
+    return totals_of(last, caller).filter(missing__gt=0) if last else NetObligation.objects.none()

@@ -1,0 +1,76 @@
+"""The checks on an offer's own terms, in the order of house rules 6."""
+
+from datetime import datetime
+from decimal import Decimal
+
+from clearing.rules.calendars import ValueDates
+from clearing.rules.instruments import Specification
+from clearing.rules.market import Publications, Valuation
+from clearing.rules.refusals import Code, Refusal
+from clearing.rules.wording import gettext_noop as _
+
+MOST_LOTS = 10**12
+
+
+def check_hours(valuation: Valuation, now: datetime) -> None:
+    timetable = valuation.published.timetable
+    if not (valuation.published.is_settlement_day(valuation.today) and timetable.takes_offers(now)):
+        raise Refusal(
+            Code.MARKET_CLOSED,
+            "CR 10.6, Supplement 1",
+            _("The market is closed."),
+            _("Offers are taken on Settlement Days from {opens} to {closes}, Moscow time."),
+            opens=f"{timetable.offers_from:%H:%M}",
+            closes=f"{timetable.offers_until:%H:%M}",
+        )
+
+
+def is_tradable(published: Publications, instrument: Specification) -> bool:
+    return instrument.is_listed and published.is_priced(instrument.base) and published.is_priced(instrument.quote)
+
+
+def check_terms(published: Publications, code: str, lots: Decimal, price: Decimal) -> Specification:
+    def refuse(message: str, remedy: str, **values: Decimal | str) -> Refusal:
+        return Refusal(Code.BAD_TERMS, "CR 10.10.1", message, remedy, instrument=code, **values)
+
+    instrument = published.instruments.get(code)
+    if instrument is None or not instrument.is_listed:
+        raise refuse(_("{instrument} is not a listed instrument."), _("Choose one from the List."))
+    if not is_tradable(published, instrument):
+        raise refuse(_("{instrument} has no risk parameters yet."), _("Wait until the house publishes them."))
+    if not 0 < lots <= MOST_LOTS or lots % 1:
+        raise refuse(_("{lots} is not a number of lots."), _("Give a whole number, from 1 to a trillion."), lots=lots)
+    if price % instrument.tick:
+        message, remedy = _("{price} is not on the tick of {instrument}."), _("Give a multiple of {tick}.")
+        raise refuse(message, remedy, price=price, tick=instrument.tick)
+    if price <= 0 and not instrument.far:
+        raise refuse(_("{price} is not a spot price."), _("Give more than zero."), price=price)
+    return instrument
+
+
+def check_dates(valuation: Valuation, instrument: Specification) -> ValueDates:
+    if (dates := valuation.value_dates(instrument)) is None:
+        raise Refusal(
+            Code.NO_SETTLEMENT_DAY,
+            "OTC 9.20",
+            _("{instrument} settles today, which is not a settlement day for both of its assets."),
+            _("Use an instrument with a later value date."),
+            instrument=instrument.code,
+        )
+    return dates
+
+
+def check_other_member(member: str, counterparty: str | None) -> None:
+    if counterparty == member:
+        message, remedy = _("A member cannot trade with itself."), _("Name another counterparty, or none.")
+        raise Refusal(Code.SAME_MEMBER, "OTC 9.2", message, remedy)
+
+
+def check_not_cross(identity: str, counter_identity: str, *, is_permitted: bool) -> None:
+    if identity == counter_identity and not is_permitted:
+        raise Refusal(
+            Code.CROSS_TRADE,
+            "OTC 11.1",
+            _("The offer that this would match is for the same person."),
+            _("Change the terms, or ask the clearing house for permission to make cross trades."),
+        )
