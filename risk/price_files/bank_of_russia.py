@@ -26,8 +26,7 @@ def read_xml(text: str) -> tuple[str, list[Quote]]:
     root = _parse(text)
     if root.tag not in ("ValCurs", "Metall"):
         raise FileError(
-            gettext_noop("This XML holds “{tag}”, not the Bank of Russia's rates (ValCurs or Metall)."),
-            tag=root.tag,
+            gettext_noop("This XML holds “{tag}”, not the Bank of Russia's rates (ValCurs or Metall)."), tag=root.tag
         )
     if len(root) == 0 and (answer := tidy(root.text or "")):
         raise FileError(
@@ -46,10 +45,7 @@ def read_xml(text: str) -> tuple[str, list[Quote]]:
     if currencies := root.findall("Valute"):
         records = (_rate(record, root.get("Date"), record.findtext("CharCode")) for record in currencies)
         return gettext_noop("Bank of Russia, rates of one day"), _quotes(records, read_asset_code)
-    records = (
-        _rate(record, record.get("Date"), record.get("Id", root.get("ID")))
-        for record in root.findall("Record")
-    )
+    records = (_rate(record, record.get("Date"), record.get("Id", root.get("ID"))) for record in root.findall("Record"))
     return gettext_noop("Bank of Russia, history of one currency"), _quotes(records, _currency)
 
 
@@ -64,9 +60,7 @@ def _parse(text: str) -> Element:
         ) from error
     except ParseError as error:
         raise FileError(
-            gettext_noop(
-                "The XML is damaged or cut short at line {line}, column {column}. Download it again."
-            ),
+            gettext_noop("The XML is damaged or cut short at line {line}, column {column}. Download it again."),
             line=error.position[0],
             column=error.position[1] + 1,
         ) from error
@@ -74,17 +68,10 @@ def _parse(text: str) -> Element:
 
 def _rate(record: Element, date: str | None, asset: str | None) -> dict[str, str | None]:
     # VunitRate is not used: older answers lack it, and it only repeats Value / Nominal.
-    return {
-        "date": date,
-        "asset": asset,
-        "price": record.findtext("Value"),
-        "nominal": record.findtext("Nominal"),
-    }
+    return {"date": date, "asset": asset, "price": record.findtext("Value"), "nominal": record.findtext("Nominal")}
 
 
-def _quotes(
-    records: Iterable[Mapping[str, str | None]], asset_of: Callable[[Row], str | None]
-) -> list[Quote]:
+def _quotes(records: Iterable[Mapping[str, str | None]], asset_of: Callable[[Row], str | None]) -> list[Quote]:
     rows = [
         Row(number, {name: tidy(value or "") for name, value in record.items()})
         for number, record in enumerate(records, start=1)

@@ -23,8 +23,7 @@ def read_any_format(content: bytes, named_asset: str | None) -> tuple[str, list[
     """The name of the file's format, and its quotes."""
     if len(content) > MAXIMUM_MEGABYTES * 2**20:
         raise FileError(
-            gettext_noop("The file is larger than {limit} MB. Split it into smaller files."),
-            limit=MAXIMUM_MEGABYTES,
+            gettext_noop("The file is larger than {limit} MB. Split it into smaller files."), limit=MAXIMUM_MEGABYTES
         )
     layouts = [table_format.layout for table_format in TABLE_FORMATS]
     if is_workbook(content):

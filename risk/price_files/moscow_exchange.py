@@ -26,9 +26,7 @@ def read_json(text: str, layouts: Sequence[Layout]) -> list[Table]:
         document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
     except json.JSONDecodeError as error:
         raise FileError(
-            gettext_noop(
-                "The JSON is damaged or cut short at line {line}, column {column}. Download it again."
-            ),
+            gettext_noop("The JSON is damaged or cut short at line {line}, column {column}. Download it again."),
             line=error.lineno,
             column=error.colno,
         ) from error
@@ -50,9 +48,7 @@ def read_json(text: str, layouts: Sequence[Layout]) -> list[Table]:
 def _cells(row: int, values: object, width: int) -> list[str]:
     if not isinstance(values, list) or len(values) != width:
         raise FileError(
-            gettext_noop(
-                "Row {row} is not a list of {expected} values, one for each column. Download it again."
-            ),
+            gettext_noop("Row {row} is not a list of {expected} values, one for each column. Download it again."),
             row=row,
             expected=width,
         )

@@ -18,9 +18,7 @@ def read_asset_code(row: Row) -> str | None:
     written = str(row.cells.get("asset", ""))
     if written and not ASSET_CODE.fullmatch(written.upper()):
         raise FileError(
-            gettext_noop(
-                "Row {row}: “{value}” is not an asset's code. Write it in Latin letters, such as USD."
-            ),
+            gettext_noop("Row {row}: “{value}” is not an asset's code. Write it in Latin letters, such as USD."),
             row=row.number,
             value=written,
         )

@@ -48,16 +48,13 @@ def read_prices(content: bytes, asset: str | None = None) -> PriceFile:
     try:
         if code and not ASSET_CODE.fullmatch(code):
             raise FileError(
-                gettext_noop("“{value}” is not an asset's code. Write it in Latin letters, such as USD."),
-                value=asset,
+                gettext_noop("“{value}” is not an asset's code. Write it in Latin letters, such as USD."), value=asset
             )
         source, quotes = read_any_format(content, code)
         chosen = _choose(quotes, code)
         prices = _distinct_prices(chosen)
         if not prices:
-            raise FileError(
-                gettext_noop("The file has no prices. Check the dates that it was downloaded for.")
-            )
+            raise FileError(gettext_noop("The file has no prices. Check the dates that it was downloaded for."))
     except FileError as error:
         raise PriceFileError(error.message, **error.values) from error
     return PriceFile(source, prices, skipped=sum(not quote.amount for _, quote in chosen))
@@ -72,14 +69,10 @@ def _choose(quotes: Sequence[Quote], code: str | None) -> list[tuple[str, Quote]
             return [(code, quote) for quote in quotes]
         if label := unnamed[0].label:
             raise FileError(
-                gettext_noop(
-                    "The file calls its asset “{label}”, which is not known. Name its code (--asset)."
-                ),
+                gettext_noop("The file calls its asset “{label}”, which is not known. Name its code (--asset)."),
                 label=label,
             )
-        raise FileError(
-            gettext_noop("The file does not say which asset its prices are for. Name the asset (--asset).")
-        )
+        raise FileError(gettext_noop("The file does not say which asset its prices are for. Name the asset (--asset)."))
     for quote in unnamed:
         if quote.amount:
             raise FileError(
@@ -128,9 +121,7 @@ def _unit_price(row: int, amount: Decimal, units: int) -> Decimal:
     price = exact.divide(amount, units)
     if not LOWEST_PRICE <= price <= HIGHEST_PRICE:
         raise FileError(
-            gettext_noop(
-                "Row {row}: {value} cannot be a price. One unit costs from {lowest} to {highest} RUB."
-            ),
+            gettext_noop("Row {row}: {value} cannot be a price. One unit costs from {lowest} to {highest} RUB."),
             row=row,
             value=amount,
             lowest=LOWEST_PRICE,

@@ -58,9 +58,7 @@ def _units(row: Row, nominal: Decimal | None) -> int:
         return 1
     if nominal is None or nominal not in _NOMINALS:
         raise FileError(
-            gettext_noop(
-                "Row {row}: the nominal is “{value}”. It must be 1, 10, 100 or another power of ten."
-            ),
+            gettext_noop("Row {row}: the nominal is “{value}”. It must be 1, 10, 100 or another power of ten."),
             row=row.number,
             value=row.cells["nominal"],
         )

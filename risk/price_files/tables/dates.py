@@ -57,9 +57,7 @@ def read_dates(column: Sequence[tuple[int, Cell]]) -> list[datetime.date]:
             values = {by_order[order] for order in proven}
         if len(values) != 1:
             raise FileError(
-                gettext_noop(
-                    "Row {row}: “{value}” could be {day_first} or {month_first}. Write dates as YYYY-MM-DD."
-                ),
+                gettext_noop("Row {row}: “{value}” could be {day_first} or {month_first}. Write dates as YYYY-MM-DD."),
                 row=row,
                 value=cell,
                 day_first=by_order[_DAY_FIRST],

@@ -51,8 +51,7 @@ def _rows(lines: Sequence[str], header_line: int, delimiter: str, header: Header
             number = header_line + reader.line_num + 1
     except csv.Error as error:
         raise FileError(
-            gettext_noop("Row {row}: a quotation mark is out of place, or a value is too long. Correct it."),
-            row=number,
+            gettext_noop("Row {row}: a quotation mark is out of place, or a value is too long. Correct it."), row=number
         ) from error
 
 

@@ -92,6 +92,5 @@ def match_header(cells: Iterable[Cell], layouts: Sequence[Layout]) -> Header | N
 def check_row_count(count: int) -> None:
     if count > MAXIMUM_ROWS:
         raise FileError(
-            gettext_noop("The file has more than {limit} rows. Split it into smaller files."),
-            limit=MAXIMUM_ROWS,
+            gettext_noop("The file has more than {limit} rows. Split it into smaller files."), limit=MAXIMUM_ROWS
         )

@@ -1,0 +1,1 @@
+"""Commands that turn market data into risk parameters."""

@@ -1,0 +1,3 @@
+from risk.models.prices import MarketPrice, StandingRates
+
+__all__ = ["MarketPrice", "StandingRates"]

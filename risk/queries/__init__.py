@@ -1,0 +1,1 @@
+"""What market data would do."""
