@@ -83,10 +83,7 @@ def _dispatch(arguments: list[str]) -> int:
 
 def _parser_with_port(program: str, description: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        program,
-        description=description,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
+        program, description=description, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False
     )
     parser.add_argument("--port", type=_port, default=8000, metavar="N", help="default: %(default)s")
     return parser

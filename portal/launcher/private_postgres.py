@@ -32,9 +32,7 @@ class PrivatePostgres(PrivateServer):
         self._data = environment.home() / "postgres"
         self._account = account_for(self._data)
         version = self._data / "PG_VERSION"
-        self._programs = provide_postgres(
-            int(version.read_text()) if version.exists() else None, self._account
-        )
+        self._programs = provide_postgres(int(version.read_text()) if version.exists() else None, self._account)
         # It would send every client to a socket of another name.
         os.environ.pop("PGPORT", None)
 

@@ -77,9 +77,7 @@ class PrivateServer(ABC):
     def _wait_for_stop_if_last(self) -> None:
         with locked(self._gate):
             # With no user left, the lock is either free or the keeper's, who holds it exclusively.
-            while self.is_running() and (
-                could_lock(self._users) or not could_lock(self._users, fcntl.LOCK_SH)
-            ):
+            while self.is_running() and (could_lock(self._users) or not could_lock(self._users, fcntl.LOCK_SH)):
                 time.sleep(0.05)
 
     def _end_of_log(self) -> str:

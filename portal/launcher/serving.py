@@ -41,12 +41,7 @@ def _children(address: WebAddress) -> list[Child]:
     web = [f"--host={address.host}", f"--port={address.port}", "--timeout-graceful-shutdown=3"]
     celery = python_module("celery", "--quiet", "-A", "portal.celery")
     # Named for the port, so that two launchers of one market do not collide.
-    worker = [
-        f"--hostname=novate-{address.port}@%h",
-        "--concurrency=2",
-        "--without-gossip",
-        "--without-mingle",
-    ]
+    worker = [f"--hostname=novate-{address.port}@%h", "--concurrency=2", "--without-gossip", "--without-mingle"]
     schedule = environment.data_folder() / f"beat-{address.port}"
     return [
         Child("the web server", [*uvicorn, *web, "--no-server-header"]),

@@ -58,9 +58,7 @@ def test_junk_and_bad_grouping_are_refused(text: str) -> None:
         ("1.000", True, "1000", "1"),
     ],
 )
-def test_a_figure_with_two_readings_is_asked_about(
-    text: str, whole: bool, thousands: str, decimals: str
-) -> None:
+def test_a_figure_with_two_readings_is_asked_about(text: str, whole: bool, thousands: str, decimals: str) -> None:
     with pytest.raises(AmbiguousFigure, match="Which did you mean") as caught:
         parse_figure(text, whole=whole)
     assert caught.value.values == {"text": text, "thousands": thousands, "decimals": decimals}

@@ -45,9 +45,7 @@ def ask_redis(*command):
 
 
 def all_stopped(home):
-    return (
-        all(map(could_lock, home.glob("locks/*.alive"))) and not (home / "postgres/postmaster.pid").exists()
-    )
+    return all(map(could_lock, home.glob("locks/*.alive"))) and not (home / "postgres/postmaster.pid").exists()
 
 
 def test_two_users_start_one_set_of_servers_and_the_last_stops_them(home, python):

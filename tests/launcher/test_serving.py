@@ -24,9 +24,7 @@ def serve(python, address):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux signals a child when its parent dies")
-def test_a_real_market_opens_outlives_a_command_survives_a_kill_and_stops_whole(
-    home, python, novate, monkeypatch
-):
+def test_a_real_market_opens_outlives_a_command_survives_a_kill_and_stops_whole(home, python, novate, monkeypatch):
     monkeypatch.setenv("NOVATE_ALLOWED_HOSTS", "clearing.example")
     monkeypatch.setenv("NOVATE_HTTPS", "1")
     with socket.create_server(("127.0.0.1", 0)) as free:

@@ -69,10 +69,7 @@ def workbook(*sheets: Sequence[Sequence[object]]) -> bytes:
 
 def with_sheet(xml: bytes) -> bytes:
     saved = io.BytesIO()
-    with (
-        zipfile.ZipFile(io.BytesIO(workbook())) as source,
-        zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as target,
-    ):
+    with zipfile.ZipFile(io.BytesIO(workbook())) as source, zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as target:
         for name in source.namelist():
             target.writestr(name, xml if name.endswith("sheet1.xml") else source.read(name))
     return saved.getvalue()
@@ -287,12 +284,8 @@ def test_a_damaged_file_gives_sound_prices_or_a_message(content: bytes, data: st
 @QUICK
 @given(
     st.dictionaries(
-        st.tuples(
-            st.dates(datetime.date(1992, 1, 1), datetime.date(2099, 1, 1)), st.sampled_from(["GLD", "USD"])
-        ),
-        st.builds(
-            lambda digits, places: Decimal(digits).scaleb(-places), st.integers(1, 10**9), st.integers(0, 6)
-        ),
+        st.tuples(st.dates(datetime.date(1992, 1, 1), datetime.date(2099, 1, 1)), st.sampled_from(["GLD", "USD"])),
+        st.builds(lambda digits, places: Decimal(digits).scaleb(-places), st.integers(1, 10**9), st.integers(0, 6)),
         min_size=1,
         max_size=4,
     )

@@ -1,0 +1,95 @@
+"""What a scenario can say. Every command is a step, under its verb."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from clearing.commands import Command
+from clearing.commands.path.terms import Figure, Terms
+from clearing.models import Order, Session
+from clearing.rules.calendars import MOSCOW
+from clearing.rules.refusals import Code
+from clearing.rules.roles import SYSTEM
+
+# The terms that hold a number, which a story gives as the `ref` of the step that made it.
+REFERRING_TERMS = ("offer", "payment")
+
+SESSIONS = {
+    "settlement": Session.Kind.BOTH,
+    "netting": Session.Kind.NETTING,
+    "settlement_as_netted": Session.Kind.SETTLEMENT,
+}
+
+
+def _read_time(text: Any) -> Any:
+    return datetime.fromisoformat(text) if isinstance(text, str) else text
+
+
+MoscowTime = Annotated[
+    datetime, BeforeValidator(_read_time), AfterValidator(lambda at: at if at.tzinfo else at.replace(tzinfo=MOSCOW))
+]
+
+
+class Heading(Terms):
+    title: str
+    start: MoscowTime
+
+
+class Manner(Terms):
+    """What a step may carry beside its command."""
+
+    refused: Code | None = None
+    at: str | None = None
+    by: str = SYSTEM
+
+
+class MoveClock(Terms):
+    clock: MoscowTime
+
+
+class RunSession(Terms):
+    session: Literal["settlement", "netting", "settlement_as_netted"]
+
+
+class ExpectAccount(Terms):
+    account: str
+    limit: Figure | None = None
+    planned_limit: Figure | None = None
+    margin_call: Figure | None = None
+    debt: Figure | None = None
+    collateral: dict[str, Figure] | None = None
+    net: dict[date, dict[str, Figure]] | None = None
+
+
+class ExpectOrder(Terms):
+    ref: str
+    status: Order.Status | None = None
+    reason: Order.Reason | None = None
+    fills: list[tuple[Figure, Figure]] | None = None
+    dates: Annotated[list[date], Field(max_length=2)] | None = None
+
+
+@dataclass(frozen=True)
+class Perform:
+    command: Command
+    ref: str | None
+    referring: dict[str, str]  # term → ref
+
+
+Action = Perform | MoveClock | RunSession | ExpectAccount | ExpectOrder
+
+
+@dataclass(frozen=True)
+class Step:
+    line: int
+    verb: str
+    action: Action
+    manner: Manner
+
+
+@dataclass(frozen=True)
+class Scenario:
+    heading: Heading
+    steps: list[Step]

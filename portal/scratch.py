@@ -1,0 +1,80 @@
+"""Scratch databases for scenarios, benchmarks and tests: clones of a migrated template, beside the real one."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+import psycopg2
+from django.apps import apps
+from django.core.management import call_command
+from django.db import connection
+from psycopg2.errors import InsufficientPrivilege
+
+_TEMPLATE_LOCK = (9, 0)
+
+
+class ScratchError(Exception):
+    pass
+
+
+@contextmanager
+def scratch_database() -> Iterator[str]:
+    """Points this process at a new, empty market, and drops it afterwards. Yields the database's name."""
+    name = f"novate_scratch_{uuid4().hex[:16]}"
+    with closing(psycopg2.connect(**connection.get_connection_params())) as server:
+        server.autocommit = True
+        cursor = server.cursor()
+        try:
+            cursor.execute(f"CREATE DATABASE {name} TEMPLATE {_provide_template(cursor)}")
+        except InsufficientPrivilege:
+            raise ScratchError(
+                "The database user may not create a database, and this needs a scratch one. "
+                "Grant it CREATEDB, or unset DATABASE_URL to use a private server."
+            ) from None
+        try:
+            with _pointed_at(name):
+                yield name
+        finally:
+            cursor.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def _provide_template(cursor: Any) -> str:
+    template = f"novate_template_{_schema_digest()}"
+    cursor.execute("SELECT pg_advisory_lock(%s, %s)", _TEMPLATE_LOCK)
+    cursor.execute("SELECT FROM pg_database WHERE datname = %s", [template])
+    if not cursor.rowcount:
+        # It gets its name only once it is whole.
+        draft = f"{template}_draft"
+        cursor.execute(f"DROP DATABASE IF EXISTS {draft} WITH (FORCE)")
+        cursor.execute(f"CREATE DATABASE {draft} TEMPLATE template0 ENCODING 'UTF8'")
+        with _pointed_at(draft):
+            call_command("migrate", verbosity=0, skip_checks=True)
+        cursor.execute(f"ALTER DATABASE {draft} RENAME TO {template}")
+    cursor.execute("SELECT pg_advisory_unlock(%s, %s)", _TEMPLATE_LOCK)
+    return template
+
+
+@cache
+def _schema_digest() -> str:
+    digest = hashlib.sha256(version("django").encode())
+    for app in apps.get_app_configs():
+        for migration in sorted(Path(app.path).glob("migrations/*.py")):
+            digest.update(migration.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+@contextmanager
+def _pointed_at(name: str) -> Iterator[None]:
+    before = connection.settings_dict["NAME"]
+    connection.close()
+    connection.settings_dict["NAME"] = name
+    try:
+        yield
+    finally:
+        connection.close()
+        connection.settings_dict["NAME"] = before

@@ -1,0 +1,28 @@
+"""Beat only ticks. Each tick looks in the database for whatever is due or was left undone."""
+
+from celery import shared_task
+from django.conf import settings
+
+from clearing.queries.sessions import running_session
+from clearing.tasks.sessions import advance_session
+from portal.messaging import redis_client
+from portal.timetable import begin_what_is_due
+
+PULSE_SECONDS = 60
+
+
+@shared_task(name="portal.tick")
+def tick() -> None:
+    if session := running_session():
+        advance_session(session.number)
+    begin_what_is_due()
+    redis_client().set(_pulse_key(), 1, ex=PULSE_SECONDS)
+
+
+def has_pulse() -> bool:
+    """Beat and a worker were both alive a moment ago, and the tick got to its end."""
+    return bool(redis_client().exists(_pulse_key()))
+
+
+def _pulse_key() -> str:
+    return f"{settings.REDIS_PREFIX}.pulse"

@@ -1,0 +1,31 @@
+import pytest
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
+
+from clearing import reactions
+from portal.scratch import scratch_database
+from tests.house import House
+
+hypothesis_settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
+)
+hypothesis_settings.load_profile("seeded")
+
+
+@pytest.fixture
+def database(django_db_blocker, settings, tmp_path):
+    """A new database in which commits are real, with its own files and its own names in Redis."""
+    with django_db_blocker.unblock(), scratch_database() as name:
+        settings.MEDIA_ROOT = tmp_path / "files"
+        settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+        settings.REDIS_PREFIX = f"novate.{name}"
+        layer = settings.CHANNEL_LAYERS["default"]
+        settings.CHANNEL_LAYERS = {"default": layer | {"CONFIG": layer["CONFIG"] | {"prefix": settings.REDIS_PREFIX}}}
+        yield name
+
+
+@pytest.fixture
+def house(database):
+    """The usual small market. Events go out over Redis; no worker runs, so `house.run` does the sessions."""
+    with reactions.offline():
+        return House.usual()
