@@ -10,6 +10,7 @@ import fontpkg_inter
 from csp.constants import NONE, SELF
 
 from portal import environment
+from portal.api import settings as api
 
 django_stubs_ext.monkeypatch()
 
@@ -154,6 +155,9 @@ FORMAT_MODULE_PATH = "portal.formats"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_FILES / "static", ("fonts", fontpkg_inter.ROOT / "files")]
 WHITENOISE_USE_FINDERS = True
+
+REST_FRAMEWORK = api.REST_FRAMEWORK
+SPECTACULAR_SETTINGS = api.SPECTACULAR_SETTINGS
 
 LOGGING = {
     "version": 1,
