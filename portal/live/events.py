@@ -1,0 +1,42 @@
+"""Stored events, cut to what their reader may know."""
+
+from collections.abc import Iterable
+
+from clearing.commands.path.outbox import StoredEvent
+from clearing.models import Event, Stream
+from clearing.queries.changes import Change
+from clearing.queries.scope import streams
+from clearing.rules.roles import Caller
+
+# The market-wide commands that members are told of. Any other, and any new one, is the house's business.
+PUBLIC_VERBS = frozenset(
+    {
+        *("open_market", "configure_market", "set_clock", "expire_orders", "begin_session", "finish_session"),
+        *("add_asset", "rename_asset", "set_calendar", "load_calendar", "add_instrument", "change_instrument"),
+        *("publish_risk", "import_prices", "add_spread_group", "change_spread_group", "remove_spread_group"),
+    }
+)
+
+
+def cut(event: StoredEvent, caller: Caller) -> StoredEvent:
+    """A hidden event keeps its number, so that its reader sees no gap."""
+    if event.stream != Stream.MARKET or caller.is_house:
+        return event
+    return event._replace(changes=[change for change in event.changes if _is_public(change)])
+
+
+def events_after(caller: Caller, stream: str, number: int, most: int) -> list[StoredEvent]:
+    if stream not in streams(caller):
+        return []
+    rows = Event.objects.filter(stream=stream, number__gt=number).order_by("number")[:most]
+    return [cut(StoredEvent(*row), caller) for row in rows.values_list("stream", "number", "changes")]
+
+
+def last_numbers(names: Iterable[str]) -> dict[str, int]:
+    """A stream that has had no event stands at 0."""
+    numbers = dict.fromkeys(names, 0)
+    return numbers | dict(Stream.objects.filter(name__in=numbers).values_list("name", "last"))
+
+
+def _is_public(change: Change) -> bool:
+    return change["kind"] == "market" and change["id"] in PUBLIC_VERBS

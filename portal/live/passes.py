@@ -1,0 +1,76 @@
+"""Who has opened a socket, and whether they still may hold it."""
+
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.contrib.auth import get_user
+from django.contrib.sessions.backends.db import SessionStore
+from django.contrib.sessions.models import Session
+from django.http import HttpRequest, parse_cookie
+from django.http.request import split_domain_port, validate_host
+from django.utils import timezone
+
+from clearing.models import Login
+from clearing.queries.scope import streams
+from clearing.rules.roles import Caller
+from portal.models import ApiToken
+
+
+class Pass(NamedTuple):
+    """A login as it was when the socket opened, and the token or the session that vouched for it."""
+
+    caller: Caller
+    password_digest: str
+    token: int | None = None
+    session: str | None = None
+
+
+def is_from_this_site(headers: Mapping[str, str]) -> bool:
+    """A browser sends its cookies from any page, even one on another port; it never sends a token by itself."""
+    host = headers.get("host", "").lower()
+    if not validate_host(split_domain_port(host)[0], settings.ALLOWED_HOSTS):
+        return False
+    if "authorization" in headers or "cookie" not in headers:
+        return True
+    try:
+        return urlsplit(headers.get("origin", "").lower()).netloc == host
+    except ValueError:
+        return False
+
+
+def admit(headers: Mapping[str, str]) -> Pass | None:
+    if "authorization" in headers:
+        token = ApiToken.presented(headers["authorization"])
+        return _pass_of(token.login, token=token.pk) if token else None
+    request = HttpRequest()
+    request.session = SessionStore(parse_cookie(headers.get("cookie", "")).get(settings.SESSION_COOKIE_NAME))
+    login = get_user(request)
+    return _pass_of(login, session=request.session.session_key) if isinstance(login, Login) else None
+
+
+def still_valid(passes: Collection[Pass]) -> set[Pass]:
+    """At most three queries, however many sockets are open."""
+    logins = Login.objects.in_bulk({each.caller.login for each in passes})
+    tokens = ApiToken.in_force().filter(pk__in=[each.token for each in passes if each.token])
+    sessions = Session.objects.filter(pk__in=[each.session for each in passes if each.session])
+    vouchers = {
+        *tokens.values_list("pk", flat=True),
+        *sessions.filter(expire_date__gt=timezone.now()).values_list("pk", flat=True),
+    }
+    return {
+        each
+        for each in passes
+        if (each.token or each.session) in vouchers and _is_unchanged(each, logins[each.caller.login])
+    }
+
+
+def _pass_of(login: Login, token: int | None = None, session: str | None = None) -> Pass | None:
+    caller = login.caller
+    return Pass(caller, login.get_session_auth_hash(), token, session) if streams(caller) else None
+
+
+def _is_unchanged(held: Pass, login: Login) -> bool:
+    """Gaining a role is no reason to close."""
+    return login.caller.roles >= held.caller.roles and login.get_session_auth_hash() == held.password_digest

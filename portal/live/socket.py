@@ -1,0 +1,134 @@
+"""/ws/: every event of the caller's streams, once and in order, whatever Redis does."""
+
+import asyncio
+import logging
+import re
+from contextlib import suppress
+from enum import IntEnum
+from typing import Any
+from urllib.parse import parse_qs
+
+from channels.db import database_sync_to_async
+from channels.generic.websocket import AsyncJsonWebsocketConsumer
+from django.db import Error as DatabaseError
+
+from clearing.commands.path.outbox import StoredEvent
+from clearing.queries.scope import streams
+from clearing.rules.calendars import MOSCOW
+from portal.live.events import cut, events_after
+from portal.live.hub import Inbox, Reading, running_hub, take_reading
+from portal.live.passes import Pass, admit, is_from_this_site
+
+logger = logging.getLogger(__name__)
+
+# Further behind than this in one stream, a new snapshot is cheaper than the events.
+MOST_BEHIND = 1000
+
+
+class Closing(IntEnum):
+    TRY_LATER = 1013
+    MALFORMED = 4400
+    NOT_SIGNED_IN = 4401
+
+
+class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
+    # It has no channel of its own: the hub listens for all, so a socket opens without Redis, and no event
+    # passes through `dispatch`, which visits a thread.
+    channel_layer_alias = None
+
+    _following: asyncio.Task[None] | None = None
+
+    async def connect(self) -> None:
+        headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in self.scope["headers"]}
+        if not is_from_this_site(headers):
+            await self.close()
+            return
+        held = await database_sync_to_async(admit)(headers)
+        # A browser learns why a socket closed only if it was accepted first.
+        await self.accept()
+        if held is None:
+            await self.close(Closing.NOT_SIGNED_IN, "Sign in, or send a token.")
+        elif (after := parse_after(self.scope["query_string"])) is None:
+            await self.close(Closing.MALFORMED, "Give after=STREAM:NUMBER,STREAM:NUMBER")
+        else:
+            self._following = asyncio.create_task(self._follow(held, after))
+
+    async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None, **kwargs: Any) -> None:
+        """Commands go through the API."""
+
+    async def disconnect(self, code: int) -> None:
+        if self._following:
+            self._following.cancel()
+
+    async def _follow(self, held: Pass, after: dict[str, int]) -> None:
+        self._held = held
+        hub, inbox = running_hub(), Inbox(held)
+        # The server raises an OSError when the client has gone.
+        with suppress(OSError):
+            try:
+                await hub.join(inbox)
+                await self._start(after, inbox)
+                await self.close(await self._relay(inbox))
+            except DatabaseError as error:
+                logger.warning("A socket could not catch up: %s", error)
+                await self.close(Closing.TRY_LATER)
+            finally:
+                hub.leave(inbox)
+
+    async def _start(self, after: dict[str, int], inbox: Inbox) -> None:
+        """A stream that `after` does not name starts from now."""
+        inbox.reading = reading = await database_sync_to_async(take_reading)([self._held])
+        self._positions = {stream: reading.last[stream] for stream in streams(self._held.caller)}
+        if any(number > self._positions.get(stream, -1) for stream, number in after.items()):
+            await self._reset(reading.last)
+        else:
+            self._positions |= after
+
+    async def _relay(self, inbox: Inbox) -> Closing:
+        while not inbox.is_cut_off:
+            if reading := inbox.reading:
+                inbox.reading = None
+                if self._held not in reading.valid:
+                    return Closing.NOT_SIGNED_IN
+                await self._beat(reading)
+            elif inbox.events:
+                event = inbox.events.popleft()
+                await self._catch_up({event.stream: event.number - 1})
+                await self._send_event(cut(event, self._held.caller))
+            else:
+                inbox.has_news.clear()
+                await inbox.has_news.wait()
+        return Closing.TRY_LATER
+
+    async def _beat(self, reading: Reading) -> None:
+        await self._catch_up({stream: reading.last[stream] for stream in self._positions})
+        now = reading.now.astimezone(MOSCOW).isoformat()
+        await self.send_json({"type": "heartbeat", "positions": self._positions, "now": now})
+
+    async def _catch_up(self, last: dict[str, int]) -> None:
+        behind = {stream: number - self._positions[stream] for stream, number in last.items()}
+        if max(behind.values()) > MOST_BEHIND:
+            await self._reset(last)
+            return
+        for stream, count in behind.items():
+            if count > 0:
+                read = database_sync_to_async(events_after)
+                for event in await read(self._held.caller, stream, self._positions[stream], count):
+                    await self._send_event(event)
+
+    async def _send_event(self, event: StoredEvent) -> None:
+        if event.number == self._positions[event.stream] + 1:
+            self._positions[event.stream] = event.number
+            await self.send_json({"type": "event", **event._asdict()})
+
+    async def _reset(self, last: dict[str, int]) -> None:
+        """The socket goes on from the present, so the client's next snapshot is never older than its events."""
+        self._positions |= {stream: max(number, self._positions[stream]) for stream, number in last.items()}
+        await self.send_json({"type": "reset"})
+
+
+def parse_after(query: bytes) -> dict[str, int] | None:
+    """None if it is malformed."""
+    given = ",".join(parse_qs(query.decode("latin-1")).get("after", []))
+    found = [re.fullmatch(r"([\w.]+):([0-9]{1,18})", part) for part in given.split(",") if part]
+    return {each[1]: int(each[2]) for each in found if each} if all(found) else None
