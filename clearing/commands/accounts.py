@@ -123,7 +123,10 @@ class AddAccount(Command):
 
 
 class AddTradeAccount(Command):
-    """Below level 1 it has a parent on its account's parent; if that has only one, it need not be named."""
+    """Below level 1 it has a parent on its account's parent; if that has only one, it need not be named.
+
+    It inherits the house's prohibition of short sales from the account's other trade accounts.
+    """
 
     power = Power.KEEP_ACCOUNTS
 
@@ -143,8 +146,15 @@ class AddTradeAccount(Command):
         check_prefix(books, self.code, account_prefix(books.caller.member))
         check_new(TradeAccount, self.code)
         flags = [Flag.NO_SHORT_SALES] if self.no_short_sales else []
-        parent = self._parent(account)
-        TradeAccount.objects.create(code=self.code, account_id=self.account, parent_id=parent, member_flags=flags)
+        siblings = TradeAccount.objects.filter(account=self.account, is_closed=False)
+        is_prohibited = siblings.filter(house_flags__contains=[Flag.NO_SHORT_SALES]).exists()
+        TradeAccount.objects.create(
+            code=self.code,
+            account_id=self.account,
+            parent_id=self._parent(account),
+            member_flags=flags,
+            house_flags=[Flag.NO_SHORT_SALES] if is_prohibited else [],
+        )
         tell_of_account(books, account)
 
     def _parent(self, account: Account) -> str | None:
@@ -215,6 +225,10 @@ class CloseTradeAccount(Command):
         level = own_levels(books, self.trade_account)[0]
         check_usable(self.trade_account, (), level.is_closed)
         check_runs(books, level.account, level.account.level)
+        # Closing it and opening another would lift the flag.
+        if not books.caller.is_house and TradeAccount.objects.get(code=self.trade_account).house_flags:
+            message, remedy = _("The clearing house has set a flag on {account}."), _("Ask the clearing house.")
+            raise Refusal(Code.NOT_ADMITTED, "CR 7.4", message, remedy, account=self.trade_account)
         if TradeAccount.objects.filter(parent=self.trade_account, is_closed=False).exists():
             raise _in_use(self.trade_account, _("Close the accounts under it first."))
         if open_orders(books, Q(trade_account=self.trade_account)):

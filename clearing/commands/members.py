@@ -56,6 +56,9 @@ class ChangeMember(Command):
             if not self.category and accounts.exists():
                 message = _("{member} has accounts, which only a clearing member can have.")
                 raise Refusal(Code.IN_USE, "CR 4.1", message, _("Keep a category."), member=self.code)
+            if self.category and SettlementAccount.objects.filter(trading_member=member, is_closed=False).exists():
+                message = _("{member} runs accounts as a trading member.")
+                raise Refusal(Code.IN_USE, "CR 4.1", message, _("Close those accounts first."), member=self.code)
             served = accounts.filter(is_closed=False, trading_member__isnull=False)
             if self.category != CLEARS_FOR_OTHERS and served.exists():
                 message = _("{member} clears for trading members, which only category O may do.")

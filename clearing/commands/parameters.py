@@ -15,6 +15,7 @@ from clearing.models import Notice, Order, ParameterSet, SettlementAccount, Spre
 from clearing.rules import spreads
 from clearing.rules.money import RUB
 from clearing.rules.parameters import check_publishable
+from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import Power
 from clearing.rules.single_limit import single_limit
 from clearing.rules.wording import gettext_noop as _
@@ -86,7 +87,11 @@ class RemoveSpreadGroup(Command):
     code: CodeOf
 
     def apply(self, books: Books) -> Result:
-        find(books, SpreadGroup, self.code).delete()
+        group = find(books, SpreadGroup, self.code)
+        if outer := SpreadGroup.objects.filter(parts__contains=[self.code]).first():
+            message, remedy = _("{group} is a part of {outer}."), _("Take it out of {outer} first.")
+            raise Refusal(Code.IN_USE, "House rules 5", message, remedy, group=self.code, outer=outer.code)
+        group.delete()
         return _regroup(books)
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from clearing.rules.calendars import ValueDates
 from clearing.rules.instruments import Specification
+from clearing.rules.legs import central_rate
 from clearing.rules.market import Valuation
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.wording import gettext_noop as _
@@ -40,18 +41,23 @@ def price_band(valuation: Valuation, instrument: Specification, dates: ValueDate
         high = _ratio(base.price + base_far.high, quote.price + quote_far.low) - fair
         fair = _ratio(base.price + base_far.mid, quote.price + quote_far.mid) - fair
     tick = Fraction(instrument.tick)
-    ticks = ceil(low / tick), round(fair / tick), floor(high / tick)
+    # However wide the band, no leg is priced at zero or less.
+    free = -Fraction(central_rate(valuation.published, instrument)) if dates.far else Fraction(0)
+    ticks = max(ceil(low / tick), floor(free / tick) + 1), round(fair / tick), floor(high / tick)
     return Band(*(count * instrument.tick for count in ticks))
 
 
 def check_price(valuation: Valuation, instrument: Specification, dates: ValueDates, price: Decimal) -> None:
     band = price_band(valuation, instrument, dates)
     if not band.low <= price <= band.high:
+        is_empty = band.low > band.high
         raise Refusal(
             Code.PRICE_BAND,
             "CR 10.10.2",
             _("{price} is outside the price band of {instrument}."),
-            _("Give a price from {low} to {high}."),
+            _("No tick is inside it: ask the house to widen it.")
+            if is_empty
+            else _("Give a price from {low} to {high}."),
             price=price,
             instrument=instrument.code,
             low=band.low,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from clearing.rules.money import PER_CENT, ZERO
+from clearing.rules.money import PER_CENT, RUB, ZERO
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.wording import gettext_noop as _
 
@@ -63,7 +63,7 @@ def check_groups(groups: Mapping[str, SpreadGroup], assets: Collection[str]) -> 
 
     parents: dict[str, str] = {}
     for group in groups.values():
-        if group.code in assets:
+        if group.code == RUB or group.code in assets:
             raise refuse(_("{group} is the code of an asset."), _("Choose another code."), group=group.code)
         if not 0 <= group.rate <= MAXIMUM_RATE:
             raise refuse(_("The rate of {group} is out of range."), _("Give 0 to 40."), group=group.code)

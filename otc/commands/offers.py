@@ -14,6 +14,7 @@ from clearing.queries import changes
 from clearing.rules.accounts import Account, Level, check_client, check_order, check_usable
 from clearing.rules.instruments import Side
 from clearing.rules.legs import deal
+from clearing.rules.money import ZERO
 from clearing.rules.open_orders import footprint
 from clearing.rules.price_band import check_price
 from clearing.rules.refusals import Code, Refusal
@@ -60,7 +61,7 @@ class Offer(Command):
         account, valuation = levels[0].account, books.valuation
         rules.check_hours(valuation, books.now)
         instrument = rules.check_terms(books.published, self.instrument, self.lots, self.price)
-        self._check_counterparty(books, account)
+        self._check_counterparty(books)
         dates = rules.check_dates(valuation, instrument)
         rules.check_other_member(account.member, self.counterparty)
         identity = self._identity(books, account)
@@ -94,7 +95,7 @@ class Offer(Command):
             side=self.side.value,
             lots=lots,
             quantity=lots * instrument.lot,
-            price=self.price.quantize(instrument.tick),
+            price=self.price.quantize(instrument.tick) + ZERO,  # a swap's −0 is 0
             counterparty_id=self.counterparty or None,
             near_date=dates.near,
             far_date=dates.far,
@@ -105,7 +106,7 @@ class Offer(Command):
         trade = orders.match(books, counter, order)
         return {"offer": order.number, "status": Order.Status.TRADED.value, "trade": trade.number}
 
-    def _check_counterparty(self, books: Books, account: Account) -> None:
+    def _check_counterparty(self, books: Books) -> None:
         named = books.members.get(self.counterparty)
         if self.counterparty and not (named and named.is_clearing and named.is_admitted):
             message = _("{counterparty} is not an admitted clearing member.")

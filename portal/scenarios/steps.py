@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import BeforeValidator, Field
 
 from clearing.commands import Command
+from clearing.commands.logins import Username
 from clearing.commands.path.terms import Figure, Terms
 from clearing.models import Order, Session
 from clearing.rules.calendars import MOSCOW
@@ -23,13 +24,17 @@ SESSIONS = {
 }
 
 
-def _read_time(text: Any) -> Any:
-    return datetime.fromisoformat(text) if isinstance(text, str) else text
+def _read_time(text: Any) -> datetime:
+    try:
+        moment = datetime.fromisoformat(text.strip())
+    except (AttributeError, ValueError):
+        raise ValueError(f"{text!r} is not a time such as 2026-03-02 09:30") from None
+    if not 1990 <= moment.year <= 2199:
+        raise ValueError(f"{text!r} is not in the years 1990 to 2199")
+    return moment if moment.tzinfo else moment.replace(tzinfo=MOSCOW)
 
 
-MoscowTime = Annotated[
-    datetime, BeforeValidator(_read_time), AfterValidator(lambda at: at if at.tzinfo else at.replace(tzinfo=MOSCOW))
-]
+MoscowTime = Annotated[datetime, BeforeValidator(_read_time)]
 
 
 class Heading(Terms):
@@ -42,7 +47,7 @@ class Manner(Terms):
 
     refused: Code | None = None
     at: str | None = None
-    by: str = SYSTEM
+    by: Username = SYSTEM
 
 
 class MoveClock(Terms):

@@ -35,7 +35,8 @@ class SetStandingRates(Command):
     def apply(self, books: Books) -> None:
         check_asset(books, self.asset)
         if not 0 < self.band_width < 100:
-            raise bad_terms("House rules 4", _("This cannot be a band's width."), _("Give 0 to 100 per cent."))
+            remedy = _("Give more than 0 and less than 100 per cent.")
+            raise bad_terms("House rules 4", _("This cannot be a band's width."), remedy)
         standing = StandingRates(
             asset_id=self.asset,
             band_width=self.band_width,

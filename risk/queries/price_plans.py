@@ -10,6 +10,7 @@ from django.db import models
 from django.db.models import Max
 from django.utils.translation import gettext_lazy as _
 
+from clearing.queries.market import standing_parameters
 from clearing.rules.market import Publications
 from clearing.rules.money import RUB
 from risk.models import MarketPrice, StandingRates
@@ -50,6 +51,9 @@ def plan_import(published: Publications, prices: Sequence[Priced], *, publish: b
     counts = Counter(each.asset for each in prices)
     newest = {each.asset: each for each in sorted(prices, key=lambda each: each.date)}
     stored = dict(MarketPrice.objects.order_by().values_list("asset").annotate(Max("date")))
+    # A price dated years ahead by mistake would hold back every later file, so a publication by hand resets that.
+    for asset, day in standing_parameters().filter(asset__in=stored).values_list("asset", "price_date"):
+        stored[asset] = min(stored[asset], day)
     standing = set(StandingRates.objects.values_list("asset", flat=True))
     plans = []
     for asset, each in sorted(newest.items()):
