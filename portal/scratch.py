@@ -1,6 +1,7 @@
 """Scratch databases for scenarios, benchmarks and tests: clones of a migrated template, beside the real one."""
 
 import hashlib
+import re
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import cache
@@ -14,6 +15,8 @@ from django.apps import apps
 from django.core.management import call_command
 from django.db import connection
 from psycopg2.errors import InsufficientPrivilege
+
+from portal import environment
 
 _TEMPLATE_LOCK = (9, 0)
 
@@ -41,6 +44,11 @@ def scratch_database() -> Iterator[str]:
                 yield name
         finally:
             cursor.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def url_of(name: str) -> str:
+    """The DATABASE_URL that points another process at a scratch database."""
+    return re.sub(r"^([^/]*//[^/?]*)[^?]*", rf"\1/{name}", environment.database_url())
 
 
 def _provide_template(cursor: Any) -> str:
