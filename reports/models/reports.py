@@ -33,6 +33,8 @@ class Report(Register):
         "self", models.PROTECT, verbose_name=_("previous statement"), null=True, related_name="+"
     )
     settles_at = models.DateTimeField(_("settles"), null=True)
+    # The registers keep no past names, so these are the house's, the member's and its accounts' at the cut.
+    names = models.JSONField(_("names"), default=dict, editable=False)
 
     issued_at = models.DateTimeField(_("issued"), null=True)
     file = models.FileField(_("file"), max_length=PATH_LENGTH, blank=True)

@@ -1,0 +1,1 @@
+"""Ordering reports, and issuing them."""

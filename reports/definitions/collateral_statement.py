@@ -1,0 +1,122 @@
+"""CCX99, the collateral statement: opening, movements and closing since the last one (CR 19.2)."""
+
+from collections.abc import Collection
+
+from django.utils.translation import gettext as _
+
+from clearing.models import Cause, NetObligation
+from clearing.rules.money import ZERO
+from reports.definitions import parts
+from reports.definitions.parts import account_group, amount, amount_if_any, figure_columns
+from reports.queries.collateral import Entry, Statement, statements
+from reports.queries.cut import Cut
+from reports.rules.documents import Column, Content, Document, Fact, Group, Message, Row, Table, Tone
+
+Statements = dict[str, dict[str, Statement]]
+
+
+def define(cut: Cut) -> Document:
+    report, previous = cut.report, cut.report.previous
+    found, unsettled = statements(cut), cut.unsettled()
+    since = _("{when} · report {number}")
+    facts = [
+        Fact(_("Business date"), report.date),
+        parts.session_fact(cut),
+        Fact(
+            _("From"),
+            since.format(when=parts.minute(previous.at), number=previous.number) if previous else _("First statement"),
+        ),
+        Fact(_("To"), parts.minute(report.at)),
+    ]
+    messages = [parts.unsettled_message(cut, code, totals) for code, totals in unsettled.items()]
+    if not messages:
+        messages = [_outcome(cut, found)]
+    tables = [_left_unsettled(cut, unsettled), _balances(cut, found, unsettled), _movements(cut, found)]
+    return Document(parts.heading(cut), facts, messages, tables)
+
+
+def _outcome(cut: Cut, found: Statements) -> Message:
+    if cut.totals().exists():
+        text = _("All that was due in this session was paid from your collateral, or received into it.")
+        return Message(Tone.GOOD, _("Settled in full"), text)
+    if found:
+        return Message(Tone.PLAIN, _("Nothing was due"), _("You had nothing to pay or receive in this session."))
+    return Message(Tone.PLAIN, _("No collateral"), _("Your accounts held nothing, and nothing moved on them."))
+
+
+def _left_unsettled(cut: Cut, unsettled: dict[str, list[NetObligation]]) -> Table:
+    def row(total: NetObligation) -> Row:
+        figures = max(-total.amount, ZERO), max(total.amount, ZERO), total.missing
+        return (total.asset, *(amount_if_any(cut, total.asset, each) for each in figures))
+
+    return Table(
+        _("Left unsettled"),
+        _("These amounts are still due, and are not in the balances below."),
+        [Column(_("Asset")), *figure_columns(_("You pay"), _("You receive"), _("Missing"))],
+        [account_group(cut, code, [row(total) for total in totals]) for code, totals in unsettled.items()],
+    )
+
+
+def _balances(cut: Cut, found: Statements, unsettled: Collection[str]) -> Table:
+    def row(asset: str, statement: Statement) -> Row:
+        return (
+            asset,
+            amount(cut, asset, statement.opening),
+            amount_if_any(cut, asset, statement.credits),
+            amount_if_any(cut, asset, statement.debits),
+            amount(cut, asset, statement.closing),
+        )
+
+    return Table(
+        _("Balances"),
+        _(
+            "Level 1 is what the clearing house holds for you. Levels 2 and 3 are your records of clients: "
+            "they are not added to it, and can be negative."
+        ),
+        [Column(_("Asset")), *figure_columns(_("Opening"), _("Credits"), _("Debits"), _("Closing"))],
+        [
+            account_group(
+                cut, code, [row(*each) for each in assets.items()], is_unsettled=cut.level_1_of(code) in unsettled
+            )
+            for code, assets in found.items()
+        ],
+    )
+
+
+def _movements(cut: Cut, found: Statements) -> Table:
+    return Table(
+        _("Movements"),
+        _("A settlement is the net amount of the Total Net Obligations report of its pool."),
+        [
+            Column(_("Time")),
+            Column(_("Operation")),
+            Column(_("Reference"), Content.TEXT),
+            *figure_columns(_("Credit"), _("Debit"), _("Balance")),
+        ],
+        [
+            _movement_group(cut, code, asset, statement)
+            for code, assets in found.items()
+            for asset, statement in assets.items()
+            if statement.entries
+        ],
+    )
+
+
+def _movement_group(cut: Cut, code: str, asset: str, statement: Statement) -> Group:
+    balance = statement.opening
+    rows: list[Row] = [(None, _("Opening balance"), None, None, None, amount(cut, asset, balance))]
+    for entry in statement.entries:
+        balance += entry.amount
+        sides = (amount_if_any(cut, asset, max(each, ZERO)) for each in (entry.amount, -entry.amount))
+        rows.append((entry.at, _operation(entry), entry.reference, *sides, amount(cut, asset, balance)))
+    sums = (amount_if_any(cut, asset, each) for each in (statement.credits, statement.debits))
+    closing = (None, _("Closing balance"), None, *sums, amount(cut, asset, balance))
+    return Group(rows, f"{code} · {asset}", cut.accounts[code].name, total=closing)
+
+
+def _operation(entry: Entry) -> str:
+    operation = str(Cause(entry.cause).label)
+    if entry.source is None:
+        return operation
+    text = _("{operation}, session {number}") if entry.cause == Cause.SETTLEMENT else _("{operation}, payment {number}")
+    return text.format(operation=operation, number=entry.source)

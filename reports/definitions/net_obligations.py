@@ -1,0 +1,157 @@
+"""CCX04, Total Net Obligations: what a netting fixed, and the trades behind it (CR 16.3.2, 16.3.3)."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from clearing.models import NetObligation
+from clearing.models.labels import SIDES
+from clearing.rules.money import RUB, ZERO
+from reports.definitions import parts
+from reports.definitions.parts import account_group, amount, amount_if_any, figure_columns
+from reports.queries import obligations
+from reports.queries.cut import Cut
+from reports.queries.obligations import Due
+from reports.rules.documents import Column, Content, Document, Fact, Figure, Group, Message, Row, Table, Tone
+
+PRICE_PLACES = 4
+
+Totals = dict[str, list[NetObligation]]
+
+
+def define(cut: Cut) -> Document:
+    report, unsettled = cut.report, cut.unsettled()
+    totals: Totals = {}
+    for total in cut.totals():
+        totals.setdefault(total.account_id, []).append(total)
+    facts = [
+        Fact(_("Business date"), report.date),
+        parts.session_fact(cut),
+        Fact(_("Pool of the day"), report.pool),
+        Fact(_("Settlement"), parts.minute(report.settles_at or report.at)),
+    ]
+    tables = [_summary(cut, totals, unsettled), _by_account(cut, unsettled), _trades(cut)]
+    return Document(parts.heading(cut), facts, list(_messages(cut, totals, unsettled)), tables)
+
+
+def _to_pay_in(total: NetObligation) -> Decimal:
+    """By how much the collateral at netting fell short of the obligation (CR 19.1)."""
+    return max(-(total.held + total.amount), ZERO)
+
+
+def _messages(cut: Cut, totals: Totals, unsettled: Totals) -> Iterator[Message]:
+    when = parts.minute(cut.report.settles_at or cut.report.at)
+    short = {code: [(row.asset, _to_pay_in(row)) for row in rows if _to_pay_in(row)] for code, rows in totals.items()}
+    if not totals:
+        yield Message(Tone.PLAIN, _("Nothing is due"), _("You have nothing to pay or receive in this pool."))
+    elif unsettled:
+        yield from (parts.unsettled_message(cut, code, rows) for code, rows in unsettled.items())
+    elif cut.session.settles:
+        text = _("Every amount below was paid from your collateral, or received into it, at {when}.")
+        yield Message(Tone.GOOD, _("Settled in full"), text.format(when=when))
+    elif not any(short.values()):
+        text = _("Your collateral covers what you pay. The amounts below settle against it at {when}.")
+        yield Message(Tone.GOOD, _("Nothing to pay in"), text.format(when=when))
+    else:
+        title = _("Pay {missing} into {account} by {when}")
+        text = _("Its collateral does not cover what it pays. An account that is short in any asset settles in none.")
+        for code, missing in short.items():
+            if missing:
+                words = parts.in_words(cut, missing)
+                yield Message(Tone.WARNING, title.format(missing=words, account=code, when=when), text)
+
+
+def _summary(cut: Cut, totals: Totals, unsettled: Collection[str]) -> Table:
+    def row(total: NetObligation) -> Row:
+        figures = max(-total.amount, ZERO), max(total.amount, ZERO)
+        return (
+            total.asset,
+            *(amount_if_any(cut, total.asset, each) for each in figures),
+            amount(cut, total.asset, total.held),
+            amount_if_any(cut, total.asset, _to_pay_in(total)),
+        )
+
+    last = _("Missing") if cut.session.settles else _("To pay in")
+    return Table(
+        _("What to pay and receive"),
+        _("One total for each level-1 account and asset. Only these are owed to or by the clearing house."),
+        [Column(_("Asset")), *figure_columns(_("You pay"), _("You receive"), _("Collateral at netting"), last)],
+        [
+            account_group(cut, code, [row(total) for total in rows], is_unsettled=code in unsettled)
+            for code, rows in totals.items()
+        ],
+    )
+
+
+def _by_account(cut: Cut, unsettled: Collection[str]) -> Table:
+    def row(asset: str, net: obligations.Net) -> Row:
+        figures = net.brought_forward, net.claims, net.obligations, net.fees
+        return (
+            asset,
+            *(amount_if_any(cut, asset, each, signed=True) for each in figures),
+            amount(cut, asset, net.amount, signed=True),
+        )
+
+    titles = _("Brought forward"), _("Claims"), _("Obligations"), _("Fees"), _("Net")
+    return Table(
+        _("By account"),
+        _(
+            "Plus is your claim, minus your obligation. An account includes those under it; levels 2 and 3 are your "
+            "records of clients. Brought forward is what earlier reports showed and no session has settled."
+        ),
+        [Column(_("Asset")), *figure_columns(*titles)],
+        [
+            account_group(
+                cut, code, [row(*each) for each in nets.items()], is_unsettled=cut.level_1_of(code) in unsettled
+            )
+            for code, nets in obligations.nets(cut).items()
+        ],
+    )
+
+
+def _trades(cut: Cut) -> Table:
+    found: defaultdict[str, defaultdict[str, list[Due]]] = defaultdict(lambda: defaultdict(list))
+    for due in obligations.dues(cut):
+        found[due.trade.account][due.trade.instrument].append(due)
+    titles = _("Trade"), _("Time"), _("Trade account"), _("Client"), _("Side"), _("Leg"), _("Due")
+    return Table(
+        _("Trades in this pool"),
+        _(
+            "Each stands once, under the account on which it was made. A fee falls due on the trade date, so it may "
+            "come before its trade's legs. A swap's side is that of its far leg."
+        ),
+        [
+            *map(Column, titles),
+            *figure_columns(_("Price"), _("Base amount"), _("Quote amount"), _("Fee, RUB")),
+            Column(_("Your reference"), Content.TEXT),
+        ],
+        [_trade_group(cut, dues) for code in cut.accounts for _instrument, dues in sorted(found[code].items())],
+    )
+
+
+def _trade_group(cut: Cut, dues: Sequence[Due]) -> Group:
+    """One account's trades in one instrument."""
+    first = dues[0].trade
+    sides = {side: str(label) for side, label in SIDES.items()}
+    fee_only, spot, near, far = _("Fee only"), _("Spot"), _("Near"), _("Far")
+
+    def amounts(base: Decimal, quote: Decimal, fee: Decimal) -> Row:
+        legs = (first.base, base), (first.quote, quote)
+        return (
+            *(Figure(value, cut.decimals[asset], True, asset) if base or quote else None for asset, value in legs),
+            amount_if_any(cut, RUB, fee),
+        )
+
+    def row(due: Due) -> Row:
+        trade = due.trade
+        leg = spot if trade.far_date is None else far if due.date == trade.far_date else near
+        terms = trade.number, trade.at, trade.trade_account, trade.client, sides[trade.side]
+        timing = leg if due.base else fee_only, due.date
+        return (*terms, *timing, Figure(due.price, PRICE_PLACES), *amounts(*due[2:]), trade.reference)
+
+    sums = (sum(column, ZERO) for column in zip(*(due[2:] for due in dues), strict=True))
+    total = (_("Total"), *[None] * 7, *amounts(*sums), None) if len(dues) > 1 else None
+    heading = f"{first.account} · {first.instrument}"
+    return Group([row(due) for due in dues], heading, cut.accounts[first.account].name, total=total)

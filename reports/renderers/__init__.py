@@ -1,0 +1,1 @@
+"""Each turns any document into a file of one format."""

@@ -1,0 +1,44 @@
+"""WeasyPrint, with our stylesheet and no way to the network or to any file but our static ones."""
+
+import mimetypes
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+from django.contrib.staticfiles import finders
+from django.template.loader import render_to_string
+from weasyprint import CSS, HTML
+from weasyprint.text.fonts import FontConfiguration
+from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+SCHEME = "static:"
+
+
+class StaticFiles(URLFetcher):  # type: ignore[misc]
+    """Serves `static:icon.svg` and the like. Anything else stops the rendering."""
+
+    def __init__(self) -> None:
+        super().__init__(fail_on_errors=True)
+
+    def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
+        path = finders.find(unquote(url.removeprefix(SCHEME))) if url.startswith(SCHEME) else None
+        if path is None:
+            raise ValueError(f"A report may load only our static files, and {url} is not one.")
+        kind = mimetypes.guess_type(path)[0] or "application/octet-stream"
+        return URLFetcherResponse(url, Path(path).read_bytes(), {"Content-Type": kind})
+
+
+class Press:
+    def __init__(self) -> None:
+        self._files, self._fonts = StaticFiles(), FontConfiguration()
+        style = render_to_string("reports/report.css")
+        self._style = CSS(string=style, url_fetcher=self._files, font_config=self._fonts)
+
+    def count_pages(self, html: str) -> int:
+        return len(self._lay_out(html).pages)
+
+    def print(self, html: str) -> bytes:
+        return bytes(self._lay_out(html).write_pdf())
+
+    def _lay_out(self, html: str) -> Any:
+        return HTML(string=html, url_fetcher=self._files).render(stylesheets=[self._style], font_config=self._fonts)

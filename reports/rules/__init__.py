@@ -1,0 +1,1 @@
+"""Pure: what a report is made of, and when a netting settles."""

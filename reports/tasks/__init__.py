@@ -1,0 +1,1 @@
+"""Celery tasks that render reports. Each is safe to deliver twice."""
