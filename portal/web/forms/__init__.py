@@ -1,0 +1,1 @@
+"""Forms. Each only translates its input into commands."""

@@ -1,0 +1,84 @@
+"""A form that becomes a command, and shows the refusal if there is one."""
+
+from hashlib import sha256
+from typing import Any, ClassVar
+from uuid import uuid4
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponseBase
+from django.shortcuts import redirect
+from django.utils.translation import gettext
+from pydantic import ValidationError
+
+from clearing.commands import Command, Result, submit
+from clearing.commands.path.terms import problems
+from clearing.rules.refusals import Refusal
+from portal.web.access import Visit
+from portal.web.shell import show
+
+
+class PortalForm(forms.Form):
+    def __init__(self, visit: Visit, **kwargs: Any) -> None:
+        self.visit = visit
+        if visit.method == "POST":
+            kwargs = {"data": visit.POST, "files": visit.FILES} | kwargs
+        super().__init__(label_suffix="", **kwargs)
+        self.prepare()
+
+    def prepare(self) -> None:
+        """Fits the fields to the visitor."""
+
+    def offer_choices(self, name: str, choices: list[Any]) -> None:
+        field = self.fields[name]
+        assert isinstance(field, forms.ChoiceField)
+        field.choices = choices
+
+
+class CommandForm(PortalForm):
+    """Its fields are named as the command's terms; `fixed` holds those that the address gives."""
+
+    command: ClassVar[type[Command]]
+
+    def __init__(self, visit: Visit, fixed: dict[str, Any] | None = None, **kwargs: Any) -> None:
+        self.fixed = fixed or {}
+        self.refusal: Refusal | None = None
+        self.is_repeat = False
+        self.nonce = uuid4().hex
+        super().__init__(visit, **kwargs)
+
+    def terms(self) -> dict[str, Any]:
+        return self.fixed | {
+            name: value for name, value in self.cleaned_data.items() if name in self.command.model_fields
+        }
+
+    def send(self) -> Result | None:
+        """The command's result; or None, if the form must be shown."""
+        if not self.is_valid():
+            return None
+        try:
+            command = self.command.model_validate(self.terms())
+        except ValidationError as error:
+            for term, problem in problems(error):
+                self.add_error(term if term in self.fields else None, f"{problem[0].upper()}{problem[1:]}.")
+            return None
+        answer = submit(command, self.visit.caller.login, self._key(command))
+        self.refusal, self.is_repeat = answer.refusal, answer.is_repeat
+        return None if answer.refusal else answer.result
+
+    def confirm(self, done: str) -> None:
+        if self.is_repeat:
+            done = gettext("This form had been sent already, so it was not done twice.") + f" {done}"
+        messages.success(self.visit, done)
+
+    def _key(self, command: Command) -> str:
+        """A form sent twice acts once; one that was gone back to and changed is a new request."""
+        nonce = self.data.get("nonce") or self.nonce
+        return "form " + sha256(f"{nonce} {command.verb} {command.model_dump_json()}".encode()).hexdigest()[:32]
+
+
+def form_page(form: CommandForm, *, title: str, button: str, done: str, to: str, lead: str = "") -> HttpResponseBase:
+    if form.send() is not None:
+        form.confirm(done)
+        return redirect(to)
+    return show(form.visit, "form", {"form": form, "title": title, "button": button, "lead": lead, "cancel": to})

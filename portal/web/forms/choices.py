@@ -1,0 +1,46 @@
+"""What a visitor may choose from, through the scoping gate."""
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext
+
+from clearing.models import Client, SettlementAccount, TradeAccount
+from clearing.queries.accounts import in_tree_order
+from clearing.queries.scope import visible
+from clearing.rules.money import RUB
+from portal.web.access import Visit
+
+Choices = list[tuple[str, str]]
+
+
+def open_accounts(visit: Visit) -> QuerySet[SettlementAccount]:
+    return visible(SettlementAccount, visit.caller).filter(is_closed=False)
+
+
+def accounts(rows: QuerySet[SettlementAccount]) -> Choices:
+    return [(each.code, _label(each.code, each.name)) for each in _own_first(list(rows))]
+
+
+def trade_accounts(visit: Visit) -> Choices:
+    """Those on which the member itself may trade."""
+    rows = visible(TradeAccount, visit.caller).filter(is_closed=False, account__member=visit.caller.member)
+    found = list(rows.select_related("account"))
+    place = {each.code: index for index, each in enumerate(_own_first([each.account for each in found]))}
+    found.sort(key=lambda each: place[each.account_id])
+    return [(each.code, _label(each.code, each.account.name)) for each in found]
+
+
+def clients(visit: Visit) -> Choices:
+    rows = visible(Client, visit.caller).filter(member=visit.caller.member)
+    return [("", gettext("None")), *((each.code, _label(each.code, each.name)) for each in rows)]
+
+
+def assets(visit: Visit) -> Choices:
+    return [(code, code) for code in sorted(visit.present.published.decimals, key=lambda code: (code != RUB, code))]
+
+
+def _own_first(rows: list[SettlementAccount]) -> list[SettlementAccount]:
+    return sorted(in_tree_order(rows), key=lambda each: each.purpose != each.Purpose.OWN)
+
+
+def _label(code: str, name: str) -> str:
+    return f"{code} · {name}" if name and name != code else code

@@ -1,0 +1,67 @@
+"""A price file, and the confirmation of its preview."""
+
+import zlib
+from typing import Any
+
+from django import forms
+from django.core import signing
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from pydantic import ValidationError
+
+from clearing.commands.path.terms import problems
+from clearing.models.base import CODE_LENGTH
+from portal.web.forms.base import CommandForm, PortalForm
+from risk.commands.prices import ImportPrices
+from risk.price_files import PriceFileError, read_prices
+from risk.price_files.formats import MAXIMUM_MEGABYTES
+
+PREVIEW_STANDS_SECONDS = 60 * 60
+_SALT = "prices"
+
+
+class UploadForm(PortalForm):
+    file = forms.FileField(
+        label=_("Price file"), help_text=_("XML, CSV, JSON or XLSX, as the Bank of Russia or the exchange gives it.")
+    )
+    asset = forms.CharField(
+        label=_("Asset"),
+        required=False,
+        max_length=CODE_LENGTH,
+        help_text=_("Only for a file that does not name its asset, or to take one asset from it."),
+    )
+    publish = forms.BooleanField(label=_("Publish the newest prices as central rates"), required=False, initial=True)
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        file, asset, publish = (self.cleaned_data[name] for name in ("file", "asset", "publish"))
+        try:
+            self.read = read_prices(file.read(MAXIMUM_MEGABYTES * 2**20 + 1), asset or None)
+            self.command = ImportPrices.of(self.read.prices, file.name, publish=publish)
+        except PriceFileError as error:
+            self.add_error("file", error.explain(gettext))
+        except ValidationError as error:
+            self.add_error("file", ": ".join(problems(error)[0]))
+
+    def sealed(self) -> str:
+        """What was previewed goes back with the page, so that exactly that is imported. Unlisted assets stay behind."""
+        listed = self.visit.present.published.decimals
+        prices = tuple(each for each in self.command.prices if each.asset in listed)
+        terms = self.command.model_copy(update={"prices": prices}).model_dump(mode="json")
+        return signing.dumps(terms, salt=_SALT, compress=True)
+
+
+class ConfirmForm(CommandForm):
+    command = ImportPrices
+
+    sealed = forms.CharField(widget=forms.HiddenInput)
+
+    def clean_sealed(self) -> Any:
+        try:
+            return signing.loads(self.cleaned_data["sealed"], salt=_SALT, max_age=PREVIEW_STANDS_SECONDS)
+        except (signing.BadSignature, zlib.error):
+            raise forms.ValidationError(gettext("That preview is too old. Upload the file again.")) from None
+
+    def terms(self) -> dict[str, Any]:
+        return dict(self.cleaned_data["sealed"])

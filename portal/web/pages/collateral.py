@@ -1,0 +1,83 @@
+"""Collateral: what is held, how it has moved, and the treasurer's three forms."""
+
+from django.http import HttpResponseBase
+from django.urls import reverse
+from django.utils.translation import gettext
+
+from clearing.commands.collateral import CreditPayment, DismissPayment
+from clearing.models import Payment, Posting, Record, SettlementAccount
+from clearing.queries.accounts import in_tree_order, load_accounts
+from clearing.queries.scope import visible
+from clearing.rules.portfolio import Book
+from clearing.rules.roles import Power
+from portal.web.access import ACTION, FORM, Audience, Visit, page
+from portal.web.actions import act
+from portal.web.forms.base import form_page
+from portal.web.forms.collateral import AllocateForm, AnnounceForm, WithdrawForm
+from portal.web.shell import show
+from portal.web.tables.collateral import Holdings, Movements, Payments, holdings
+from portal.web.tables.listing import Listing
+
+
+@page()
+def collateral(visit: Visit) -> HttpResponseBase:
+    caller, present = visit.caller, visit.present
+    codes = [each.code for each in in_tree_order(visible(SettlementAccount, caller))]
+    accounts = load_accounts(present, codes)
+    held = [row for code in codes for row in holdings(present, accounts[code])]
+    order = ("-journal", "-pk")
+    postings = visible(Posting, caller).filter(book=Book.COLLATERAL).order_by(*order)
+    records = visible(Record, caller).filter(book=Book.COLLATERAL).order_by(*order)
+    context = {
+        "holdings": Listing(visit, "holdings", Holdings, held, 12),
+        "payments": Listing(visit, "payments", Payments, visible(Payment, caller), 5),
+        "movements": Listing(visit, "movements", Movements, postings, 15),
+        "records": Listing(visit, "records", Movements, records, 10),
+    }
+    return show(visit, "collateral", context)
+
+
+@page(Audience.MEMBERS, Power.MOVE_COLLATERAL, FORM)
+def announce(visit: Visit) -> HttpResponseBase:
+    return form_page(
+        AnnounceForm(visit),
+        title=gettext("Announce a payment"),
+        lead=gettext("Tell the house what you have sent. It counts towards your limit once the house has credited it."),
+        button=gettext("Announce"),
+        done=gettext("The payment is announced."),
+        to=reverse("collateral"),
+    )
+
+
+@page(Audience.MEMBERS, Power.MOVE_COLLATERAL, FORM)
+def withdraw(visit: Visit) -> HttpResponseBase:
+    return form_page(
+        WithdrawForm(visit),
+        title=gettext("Withdraw collateral"),
+        lead=gettext("You may take what is held, as long as the planned limit does not go below zero."),
+        button=gettext("Withdraw"),
+        done=gettext("The collateral is withdrawn."),
+        to=reverse("collateral"),
+    )
+
+
+@page(Audience.MEMBERS, Power.MOVE_COLLATERAL, FORM)
+def allocate(visit: Visit) -> HttpResponseBase:
+    return form_page(
+        AllocateForm(visit),
+        title=gettext("Allocate to level 2 or 3"),
+        lead=gettext("It changes your record of that one account. No money moves, and no other limit changes."),
+        button=gettext("Allocate"),
+        done=gettext("The allocation is recorded."),
+        to=reverse("collateral"),
+    )
+
+
+@page(Audience.HOUSE, Power.OPERATE, ACTION)
+def credit(visit: Visit, number: int) -> HttpResponseBase:
+    return act(visit, gettext("Payment {number} is credited.").format(number=number), CreditPayment, payment=number)
+
+
+@page(Audience.HOUSE, Power.OPERATE, ACTION)
+def dismiss(visit: Visit, number: int) -> HttpResponseBase:
+    return act(visit, gettext("Payment {number} is dismissed.").format(number=number), DismissPayment, payment=number)

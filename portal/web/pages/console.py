@@ -1,0 +1,103 @@
+"""The operator's console: the day's sessions, and whatever needs a person."""
+
+from django.contrib import messages
+from django.http import Http404, HttpResponseBase
+from django.utils.translation import gettext
+
+from clearing.commands import Request, execute
+from clearing.commands.sessions import BeginSession, ResumeSession
+from clearing.models import Notice, Payment, Session
+from clearing.queries.ledger import house_balances
+from clearing.queries.market import stale_parameters
+from clearing.queries.scope import visible
+from clearing.queries.sessions import shortfalls, with_progress
+from clearing.rules.portfolio import Book
+from clearing.rules.roles import Power
+from portal import starter
+from portal.demo import clock
+from portal.demo.guard import is_demo
+from portal.timetable import next_slot
+from portal.web.access import ACTION, Audience, Visit, page
+from portal.web.actions import act, back, tell_refusal
+from portal.web.checklist import checklist
+from portal.web.day import day_plan
+from portal.web.pages.overview import NOTICES_STAND_FOR
+from portal.web.shell import show
+from portal.web.tables.collateral import Payments
+from portal.web.tables.listing import Listing
+from portal.web.tables.sessions import Sessions, Shortfalls
+from reports.models import Rendering
+
+
+class _RecentSessions(Sessions):
+    filters = None
+    in_files_only = ("pool", "started_by", "members")
+
+
+@page(Audience.HOUSE)
+def console(visit: Visit) -> HttpResponseBase:
+    caller, present = visit.caller, visit.present
+    payments = visible(Payment, caller).filter(status=Payment.Status.ANNOUNCED).order_by("number")
+    warned = visible(Notice, caller).filter(kind=Notice.Kind.NEGATIVE_LIMIT, at__gt=present.now - NOTICES_STAND_FOR)
+    slot = next_slot(present)
+    context = {
+        "checklist": checklist(present),
+        "day": day_plan(present),
+        "next_slot": slot,
+        "is_late": (present.now - slot.at).total_seconds() > 60,
+        "failed": [each for each in with_progress(Session.objects.filter(finished_at=None)) if _has_failed(each)],
+        "notices": warned[:5],
+        "stale": stale_parameters(present.today),
+        "unrendered": Rendering.objects.exclude(error="").select_related("report")[:5],
+        "liquidity": house_balances(caller, Book.LIQUIDITY),
+        "fees": house_balances(caller, Book.FEES),
+        "shortfalls": Listing(visit, "shortfalls", Shortfalls, shortfalls(caller).select_related("session"), 10),
+        "payments": Listing(visit, "payments", Payments, payments, 10),
+        "sessions": Listing(visit, "sessions", _RecentSessions, with_progress(visible(Session, caller)), 6),
+    }
+    return show(visit, "console", context)
+
+
+@page(Audience.HOUSE)
+def sessions(visit: Visit) -> HttpResponseBase:
+    rows = with_progress(visible(Session, visit.caller))
+    context = {"sessions": Listing(visit, "sessions", Sessions, rows), "kinds": Session.Kind.choices}
+    return show(visit, "sessions", context)
+
+
+@page(Audience.HOUSE, Power.OPERATE, ACTION)
+def begin_session(visit: Visit) -> HttpResponseBase:
+    return act(visit, gettext("The session has begun."), BeginSession, kind=visit.POST.get("kind"))
+
+
+@page(Audience.HOUSE, Power.OPERATE, ACTION)
+def resume_session(visit: Visit, number: int) -> HttpResponseBase:
+    return act(visit, gettext("The session goes on."), ResumeSession, session=number)
+
+
+@page(Audience.HOUSE, Power.OPERATE, ACTION)
+def list_usual_market(visit: Visit) -> HttpResponseBase:
+    """Standing rates are the risk staff's, so an operator who lacks that role lists the rest."""
+    commands = [each for each in starter.usual_market(visit.present) if visit.caller.may(each.power)]
+    answers = execute([Request(each, visit.caller.login) for each in commands], all_or_nothing=True)
+    if refusal := next((each.refusal for each in answers if each.refusal), None):
+        tell_refusal(visit, refusal)
+    else:
+        messages.success(visit, gettext("The usual FX market is listed. Review its rates and fees in Admin."))
+    return back(visit)
+
+
+@page(Audience.HOUSE, Power.OPERATE, ACTION)
+def move_clock(visit: Visit) -> HttpResponseBase:
+    if not is_demo(visit.present.market):
+        raise Http404
+    move = clock.to_next_day if visit.POST.get("to") == "day" else clock.to_next_session
+    if refusal := move(visit.caller.login):
+        tell_refusal(visit, refusal)
+    else:
+        messages.success(visit, gettext("The clock has moved on."))
+    return back(visit)
+
+
+def _has_failed(session: Session) -> bool:
+    return bool(session.error or getattr(session, "failed", 0))

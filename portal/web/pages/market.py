@@ -1,0 +1,47 @@
+"""What the house has published."""
+
+from collections import defaultdict
+from datetime import timedelta
+from decimal import Decimal
+
+from django.http import HttpResponseBase
+
+from clearing.models import CalendarDay, ParameterSet
+from clearing.queries.market import standing_parameters
+from clearing.queries.scope import visible
+from otc.queries.offers import listings
+from portal.web.access import Visit, page
+from portal.web.day import day_plan
+from portal.web.shell import show
+from portal.web.tables.listing import Listing
+from portal.web.tables.market import Carries, CarryRow, Holidays, Instruments, Rate, Rates, Specified
+from portal.web.tables.trading import Quote
+
+TREND = timedelta(days=30)
+YEAR = timedelta(days=365)
+
+
+@page()
+def market(visit: Visit) -> HttpResponseBase:
+    present, published = visit.present, visit.present.published
+    carries = [CarryRow(asset, *term) for asset, each in published.parameters.items() for term in each.curve]
+    instruments = [Specified.of(each.instrument, Quote.of(each)) for each in listings(present)]
+    days = visible(CalendarDay, visit.caller).filter(date__range=(present.today, present.today + YEAR))
+    in_force = {(day.date, day.asset_id): day for day in days}  # an override comes after the day that it beats
+    context = {
+        "day": day_plan(present),
+        "rates": rates(visit),
+        "instruments": Listing(visit, "instruments", Instruments, instruments),
+        "carries": Listing(visit, "carries", Carries, carries, 10),
+        "holidays": Listing(visit, "holidays", Holidays, list(in_force.values()), 10),
+        "spread_groups": published.spread_groups.values(),
+    }
+    return show(visit, "market", context)
+
+
+def rates(visit: Visit) -> Listing:
+    recent = visible(ParameterSet, visit.caller).filter(published_at__gt=visit.present.now - TREND)
+    history: defaultdict[str, list[Decimal]] = defaultdict(list)
+    for asset, price in recent.order_by("journal").values_list("asset", "price"):
+        history[asset].append(price)
+    return Listing(visit, "rates", Rates, [Rate(each, history[each.asset_id]) for each in standing_parameters()])

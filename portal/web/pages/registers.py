@@ -1,0 +1,56 @@
+"""The registers of offers, refusals and trades (CR 10.18), and one offer's or trade's page."""
+
+from django.http import HttpResponseBase
+
+from clearing.models import Order, RefusedOrder, Trade
+from clearing.queries.orders import with_state
+from clearing.queries.scope import visible
+from clearing.rules.instruments import Side
+from clearing.rules.legs import Leg
+from portal.web.access import Visit, own_or_404, page
+from portal.web.shell import show
+from portal.web.tables.listing import Listing
+from portal.web.tables.trading import STATUSES, Offers, Refusals, Trades
+
+
+@page()
+def offers(visit: Visit) -> HttpResponseBase:
+    rows = with_state(visible(Order, visit.caller), visit.present.now)
+    return show(visit, "offers", {"offers": Listing(visit, "offers", Offers, rows)})
+
+
+@page()
+def refusals(visit: Visit) -> HttpResponseBase:
+    rows = visible(RefusedOrder, visit.caller)
+    return show(visit, "refusals", {"refusals": Listing(visit, "refusals", Refusals, rows)})
+
+
+@page()
+def trades(visit: Visit) -> HttpResponseBase:
+    return show(visit, "trades", {"trades": Listing(visit, "trades", Trades, visible(Trade, visit.caller))})
+
+
+@page()
+def offer(visit: Visit, number: int) -> HttpResponseBase:
+    order = own_or_404(visit, Order, number)
+    state = order.status_at(visit.present.now)
+    context = {"deal": order, "state": state, "state_label": STATUSES[state]}
+    return show(visit, "offer", context | {"trades": visible(Trade, visit.caller).filter(order=order)})
+
+
+@page()
+def trade(visit: Visit, number: int) -> HttpResponseBase:
+    found = own_or_404(visit, Trade, number)
+    return show(visit, "trade", {"deal": found, "legs": _legs(found)})
+
+
+def _legs(trade: Trade) -> list[Leg]:
+    """As they were registered. A swap's side is that of its far leg, so its near one is the opposite."""
+    sign = 1 if trade.side == Side.BUY else -1
+    dated = [(trade.near_date, sign, trade.value)]
+    if trade.far_date and trade.far_value is not None:
+        dated = [(trade.near_date, -sign, trade.value), (trade.far_date, sign, trade.far_value)]
+    base, quote = trade.instrument.base_id, trade.instrument.quote_id
+    return [
+        leg for day, way, value in dated for leg in (Leg(base, day, way * trade.quantity), Leg(quote, day, -way * value))
+    ]

@@ -1,0 +1,95 @@
+"""What surrounds every page: the navigation, and a header with the member, the clock and the planned limit."""
+
+from typing import Any, NamedTuple
+
+from django.http import HttpResponseBase
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models import SettlementAccount
+from clearing.queries.accounts import Standing, standings
+from clearing.queries.scope import visible
+from clearing.queries.sessions import running_session
+from clearing.rules.roles import Power
+from portal.web.access import Audience, Visit
+from portal.web.tables.exports import export
+from portal.web.tables.listing import Listing
+
+
+class Link(NamedTuple):
+    route: str
+    label: Promise
+    icon: str
+    audience: Audience = Audience.BOTH
+
+    @property
+    def url(self) -> str:
+        return reverse(self.route)
+
+
+NAVIGATION = {
+    "": [
+        Link("home", _("Overview"), "overview", Audience.MEMBERS),
+        Link("console", _("Console"), "overview", Audience.HOUSE),
+        Link("sessions", _("Sessions"), "clock", Audience.HOUSE),
+        Link("prices", _("Prices"), "upload", Audience.HOUSE),
+    ],
+    _("Trading"): [
+        Link("desk", _("OTC desk"), "desk", Audience.MEMBERS),
+        Link("offers", _("Offers"), "list"),
+        Link("refusals", _("Refusals"), "refused"),
+        Link("trades", _("Trades"), "tick"),
+    ],
+    _("Clearing"): [
+        Link("accounts", _("Accounts"), "tree"),
+        Link("collateral", _("Collateral"), "vault"),
+        Link("obligations", _("Net obligations"), "scales"),
+        Link("statements", _("Statements"), "document"),
+    ],
+    _("Reference"): [
+        Link("market", _("Market"), "chart"),
+        Link("clients", _("Clients"), "case", Audience.MEMBERS),
+        Link("people", _("People"), "people", Audience.MEMBERS),
+        Link("admin:index", _("Admin"), "sliders", Audience.HOUSE),
+    ],
+}
+
+
+def show(visit: Visit, template: str, context: dict[str, Any], status: int = 200) -> HttpResponseBase:
+    """The page or, if one of its tables is asked for as a file, that file."""
+    name, _dot, file_type = visit.GET.get("export", "").partition(".")
+    for each in context.values():
+        if isinstance(each, Listing) and each.name == name:
+            return export(each, file_type, visit.present.today)
+    return render(visit, f"portal/{template}.html", _shell(visit) | context, status=status)
+
+
+def top_standings(visit: Visit) -> list[Standing]:
+    """A clearing member's level-1 accounts, its own first; a trading member's level 2."""
+    member = visit.present.reference.members.get(visit.caller.member or "")
+    if member is None:
+        return []
+    accounts = visible(SettlementAccount, visit.caller).filter(level=1 if member.is_clearing else 2, is_closed=False)
+    return standings(visit.present, sorted(accounts, key=lambda each: each.purpose != each.Purpose.OWN))
+
+
+def _shell(visit: Visit) -> dict[str, Any]:
+    sections = {
+        title: [link for link in links if link.audience.includes(visit.caller)] for title, links in NAVIGATION.items()
+    }
+    urls = [link.url for links in sections.values() for link in links]
+    around = [url for url in urls if url == visit.path or (url != "/" and visit.path.startswith(url))]
+    return {
+        "navigation": list(sections.items()),
+        "here": max(around, key=len, default=""),
+        "present": visit.present,
+        "member": visit.present.reference.members.get(visit.caller.member or ""),
+        "may": {power.value: visit.caller.may(power) for power in Power},
+        "tops": top_standings(visit),
+        "running_session": running_session(),
+        "positions": ",".join(f"{stream}:{number}" for stream, number in visit.positions.items()),
+        # A refresh must not use up a message that is meant for the answer to a click.
+        "is_refresh": visit.htmx.trigger == "refresher",
+    }

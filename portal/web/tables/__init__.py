@@ -1,0 +1,1 @@
+"""Tables that can be filtered, sorted, paged and exported."""

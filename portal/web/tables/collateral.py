@@ -1,0 +1,123 @@
+"""What is held, what is due, and the payments and movements of collateral."""
+
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.http import urlencode
+from django.utils.timezone import localtime
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models import Cause, Payment
+from clearing.queries.market import Present
+from clearing.rules.accounts import Account
+from clearing.rules.money import ZERO, as_text
+from clearing.rules.roles import Power
+from portal.dues import Due
+from portal.web.tables.accounts import CAUSES, Entries, entries_url
+from portal.web.tables.columns import Buttons, Code, Figure, Moment, Status, Text, button, link_to
+from portal.web.tables.filters import Filters, choice, day
+from portal.web.tables.listing import Table
+
+
+class Holding(NamedTuple):
+    account: str
+    level: int
+    asset: str
+    amount: Decimal
+    value: Decimal  # at the central rate; an asset with no parameters is worth nothing
+
+
+def holdings(present: Present, account: Account) -> list[Holding]:
+    published = present.published
+
+    def price(asset: str) -> Decimal:
+        return published.risk(asset).price if published.is_priced(asset) else ZERO
+
+    held = account.portfolio.holdings().items()
+    return [Holding(account.code, account.level, asset, amount, amount * price(asset)) for asset, amount in held]
+
+
+class Holdings(Table):
+    account = Code(_("Account"), route="account")
+    level = Figure(_("Level"), places=0)
+    asset = Code(_("Asset"))
+    amount = Figure(_("Held"), asset="asset", linkify=lambda record: entries_url(record.account, record.asset))
+    value = Figure(_("Value, RUB"), rounded=True)
+
+
+class TopHoldings(Holdings):
+    in_files_only = ("level",)
+
+
+class Dues(Table):
+    at = Moment(_("Settles"))
+    account = Code(_("Account"), route="account")
+    asset = Code(_("Asset"))
+    net = Figure(_("Net"), asset="asset", signed=True, linkify=link_to("account", "account"))
+    held = Figure(_("Held by then"), asset="asset")
+    missing = Figure(_("To pay in"), asset="asset")
+    buttons = Buttons()
+
+    def render_at(self, record: Due) -> str:
+        at = localtime(record.at)
+        return f"{gettext('Today') if at.date() == self.request.present.today else at.date()} {at:%H:%M}"
+
+    def value_at(self, column: Moment, record: Due) -> Any:
+        return column.value(record.at)
+
+    def render_missing(self, column: Figure, record: Due) -> str:
+        if not record.missing:
+            return format_html('<span class="muted">{}</span>', gettext("Covered"))
+        return format_html('<b class="negative">{}</b>', column.render(record.missing, record, self))
+
+    def value_missing(self, value: Decimal) -> Decimal:
+        return value
+
+    def render_buttons(self, record: Due) -> str:
+        caller = self.request.caller
+        is_payer = caller.may(Power.MOVE_COLLATERAL) and self.request.present.reference.members[caller.member].is_clearing
+        if not (record.missing and is_payer):
+            return ""
+        terms = urlencode({"account": record.account, "asset": record.asset, "amount": as_text(record.missing)})
+        return format_html('<a class="button small" href="{}?{}">{}</a>', reverse("announce"), terms, gettext("Announce"))
+
+
+class Payments(Table):
+    searched = ("number", "reference", "account__code", "asset__code")
+    in_files_only = ("login",)
+
+    number = Code(_("No."))
+    at = Moment(_("Announced"), time_only=True)
+    account = Code(_("Account"), "account_id", "account")
+    asset = Code(_("Asset"), "asset_id")
+    amount = Figure(_("Amount"), asset="asset_id")
+    reference = Text(_("Reference"))
+    login = Code(_("By"))
+    status = Status(_("Status"), dict(Payment.Status.choices))
+    buttons = Buttons()
+
+    def render_buttons(self, record: Payment) -> str:
+        if record.status != Payment.Status.ANNOUNCED or not self.request.caller.may(Power.OPERATE):
+            return ""
+        question = gettext("Has payment {number} arrived at the bank, in full?").format(number=record.number)
+        credit = button(gettext("Credit"), reverse("credit", args=[record.number]), "primary", confirm=question)
+        return format_html("{} {}", credit, button(gettext("Dismiss"), reverse("dismiss", args=[record.number])))
+
+
+class _MovementFilters(Filters):
+    account = choice(_("Account"), "account")
+    asset = choice(_("Asset"), "asset")
+    cause = choice(_("Cause"), "cause", {key: CAUSES[key] for key in CAUSES if key not in (Cause.TRADE, Cause.FEE)})
+    since = day(_("From"), "at", "date__gte")
+    until = day(_("To"), "at", "date__lte")
+
+
+class Movements(Entries):
+    filters = _MovementFilters
+    in_files_only = ("journal",)
+
+    class Meta(Table.Meta):
+        exclude = ("book", "value_date", "pool")

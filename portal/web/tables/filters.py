@@ -1,0 +1,43 @@
+"""The filters that several registers share."""
+
+from typing import Any
+
+import django_filters as filters
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models import SettlementAccount
+from clearing.queries.accounts import in_tree_order
+from clearing.queries.scope import visible
+
+
+def choice(label: object, field: str, choices: Any = (), **kwargs: Any) -> filters.ChoiceFilter:
+    listed = list(choices.items()) if isinstance(choices, dict) else list(choices)
+    return filters.ChoiceFilter(field, label=label, choices=listed, empty_label=_("All"), **kwargs)
+
+
+def day(label: object, field: str, lookup: str = "exact") -> filters.DateFilter:
+    return filters.DateFilter(field, lookup, label=label, widget=forms.DateInput({"type": "date"}))
+
+
+class Filters(filters.FilterSet):
+    """Fills the choices of `account`, `asset`, `instrument` and `member` with what the visitor may see."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        caller, present = self.request.caller, self.request.present
+        if not caller.is_house:
+            self.filters.pop("member", None)
+        codes = {
+            "account": lambda: [each.code for each in in_tree_order(visible(SettlementAccount, caller))],
+            "asset": lambda: sorted(present.published.decimals),
+            "instrument": lambda: sorted(present.published.instruments),
+            "member": lambda: sorted(present.reference.members),
+        }
+        for name in codes.keys() & self.filters.keys():
+            self.filters[name].extra["choices"] = [(code, code) for code in codes[name]()]
+
+    @property
+    def qs(self) -> Any:
+        """A filter that cannot be read shows its error and no rows, lest all rows be taken for the filtered ones."""
+        return super().qs if self.is_valid() else self.queryset.none()

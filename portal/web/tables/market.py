@@ -1,0 +1,118 @@
+"""What the house publishes: instruments, risk parameters and calendars; and what a price file would change."""
+
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models import CalendarDay, ParameterSet
+from clearing.models.labels import KINDS
+from clearing.queries.market import STALE_AFTER_DAYS
+from clearing.rules.instruments import Specification
+from portal.web.charts import sparkline
+from portal.web.tables.columns import Code, Day, Figure, Moment, Status, Text, badge
+from portal.web.tables.listing import Table
+from portal.web.tables.trading import Quote, Quotes
+from risk.queries.price_plans import Outcome
+
+
+class Rate(NamedTuple):
+    standing: ParameterSet
+    history: list[Decimal]  # oldest first
+
+
+class Rates(Table):
+    in_files_only = ("published_at",)
+
+    asset = Code(_("Asset"), "standing__asset_id")
+    history = Code(_("Trend"), orderable=False, exclude_from_export=True)
+    price = Figure(_("Central rate, RUB"), "standing__price", places=4)
+    price_date = Day(_("Rate of"), "standing__price_date")
+    band_low = Figure(_("Band, low"), "standing__band_low", places=4, rounded=True)
+    band_high = Figure(_("Band, high"), "standing__band_high", places=4, rounded=True)
+    s1 = Figure(_("S1, %"), "standing__s1", places=0)
+    s2 = Figure(_("S2, %"), "standing__s2", places=0)
+    s3 = Figure(_("S3, %"), "standing__s3", places=0)
+    lk1 = Figure(_("LK1"), "standing__lk1", places=0)
+    lk2 = Figure(_("LK2"), "standing__lk2", places=0)
+    published_at = Moment(_("Published"), "standing__published_at")
+
+    def render_history(self, value: list[Decimal]) -> str:
+        return sparkline(value)
+
+    def render_price_date(self, value: Any) -> str:
+        is_stale = (self.request.present.today - value).days > STALE_AFTER_DAYS
+        return format_html("{} {}", value.isoformat(), badge(gettext("Stale"), "stale") if is_stale else "")
+
+    def value_price_date(self, value: Any) -> Any:
+        return value
+
+
+class CarryRow(NamedTuple):
+    asset: str
+    days: int
+    rate: Decimal
+    up: Decimal
+    down: Decimal
+
+
+class Carries(Table):
+    asset = Code(_("Asset"))
+    days = Figure(_("Term, days"), places=0)
+    rate = Figure(_("Rate, % a year"))
+    up = Figure(_("Up"))
+    down = Figure(_("Down"))
+
+
+class Specified(NamedTuple):
+    terms: Specification
+    instrument: str
+    near: Any
+    far: Any
+    low: Decimal | None
+    fair: Decimal | None
+    high: Decimal | None
+
+    @classmethod
+    def of(cls, terms: Specification, quote: Quote) -> "Specified":
+        return cls(terms, *quote)
+
+
+class Instruments(Quotes):
+    in_files_only = ()
+
+    kind = Status(_("Kind"), KINDS, "terms__kind")
+    lot = Figure(_("Lot"), "terms__lot", places=0)
+    tick = Figure(_("Tick"), "terms__tick", places=0)
+    fee = Figure(_("Fee, %"), "terms__fee", places=0)
+    fee_min = Figure(_("Minimum, RUB"), "terms__fee_min")
+
+    class Meta(Table.Meta):
+        sequence = ("instrument", "kind", "lot", "tick", "...")
+
+    def render_instrument(self, record: Any) -> str:
+        return str(record.instrument)
+
+
+class Holidays(Table):
+    date = Day(_("Date"))
+    asset = Code(_("Asset"), "asset_id")
+    name = Text(_("Day"), empty_values=())
+
+    def render_name(self, record: CalendarDay) -> str:
+        return gettext("Settles, by exception") if record.is_open else record.name or gettext("Closed")
+
+
+class PricePlans(Table):
+    asset = Code(_("Asset"))
+    prices = Figure(_("Prices"), places=0)
+    date = Day(_("Newest"))
+    price = Figure(_("Price, RUB"), places=4)
+    current = Figure(_("Central rate now"), places=4)
+    change = Figure(_("Change, %"), signed=True, rounded=True)
+    outcome = Status(_("Will be"), dict(Outcome.choices))
+
+    class Meta(Table.Meta):
+        orderable = False

@@ -1,0 +1,61 @@
+"""A member's clients and logins, and one's own API tokens."""
+
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models import Client, Login
+from clearing.rules.roles import Power
+from portal.models import ApiToken
+from portal.web.tables.columns import Buttons, Code, Moment, Status, Text, badge, button
+from portal.web.tables.listing import Table
+
+
+def _change(url: str, label: str) -> str:
+    return format_html('<a class="button small" href="{}">{}</a>', url, label)
+
+
+class Clients(Table):
+    searched = ("code", "name", "tax_number")
+
+    code = Code(_("Code"))
+    name = Text(_("Name"))
+    tax_number = Code(_("Tax number"))
+    buttons = Buttons()
+
+    def render_buttons(self, record: Client) -> str:
+        may = self.request.caller.may(Power.KEEP_CLIENTS)
+        return _change(reverse("rename-client", args=[record.code]), gettext("Rename")) if may else ""
+
+
+class Logins(Table):
+    searched = ("username", "name")
+
+    username = Code(_("Login"))
+    name = Text(_("Name"))
+    role_names = Text(_("Roles"), order_by="roles")
+    is_active = Status(_("Signs in"), {True: _("Yes"), False: _("No")})
+    last_login = Moment(_("Last signed in"))
+    buttons = Buttons()
+
+    def render_buttons(self, record: Login) -> str:
+        may = self.request.caller.may(Power.KEEP_LOGINS)
+        return _change(reverse("change-login", args=[record.username]), gettext("Change")) if may else ""
+
+
+class Tokens(Table):
+    searched = ("name", "prefix")
+
+    name = Text(_("For"))
+    prefix = Code(_("Begins with"))
+    created_at = Moment(_("Issued"))
+    last_used_at = Moment(_("Last used"))
+    expires_at = Moment(_("Expires"))
+    buttons = Buttons()
+
+    def render_buttons(self, record: ApiToken) -> str:
+        if not record.is_in_force:
+            return badge(gettext("Revoked") if record.revoked_at else gettext("Expired"))
+        question = gettext("Programs that use this token will stop working. Revoke it?")
+        return button(gettext("Revoke"), reverse("revoke-token", args=[record.pk]), confirm=question)

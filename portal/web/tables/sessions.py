@@ -1,0 +1,145 @@
+"""Sessions, the Total Net Obligations that they fix, and their reports."""
+
+from typing import Any
+
+from django.template.defaultfilters import filesizeformat
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models import NetObligation, Session, SessionStep
+from portal.web.tables.accounts import entries_url
+from portal.web.tables.columns import Buttons, Code, Day, Figure, Moment, Status, Text, badge
+from portal.web.tables.filters import Filters, choice, day
+from portal.web.tables.listing import Table
+from reports.models import Report
+
+STATUSES = dict(NetObligation.Status.choices)
+
+
+def session_state(session: Any) -> tuple[str, str]:
+    """The label and the value, of a session `with_progress`."""
+    if session.finished_at:
+        return gettext("Done"), "done"
+    if session.error or session.failed:
+        return gettext("Failed"), "failed"
+    return gettext("Running: {done} of {members}").format(done=session.done, members=session.members), "running"
+
+
+class _SessionFilters(Filters):
+    kind = choice(_("Kind"), "kind", Session.Kind.choices)
+    since = day(_("From"), "date", "gte")
+    until = day(_("To"), "date", "lte")
+
+
+class Sessions(Table):
+    searched = ("number", "started_by")
+    filters = _SessionFilters
+
+    number = Code(_("No."), route="session")
+    kind = Code(_("Kind"))
+    date = Day(_("Date"))
+    pool = Figure(_("Pool"), places=0)
+    started_at = Moment(_("Started"), time_only=True)
+    finished_at = Moment(_("Finished"), time_only=True)
+    started_by = Code(_("By"))
+    members = Figure(_("Members"), places=0)
+    state = Code(_("State"), "number", orderable=False)
+
+    def render_started_by(self, value: str, record: Session) -> str:
+        return gettext("Timetable") if record.slot else value
+
+    def render_state(self, record: Session) -> str:
+        return badge(*session_state(record))
+
+    def value_state(self, record: Session) -> str:
+        return session_state(record)[0]
+
+
+class Steps(Table):
+    searched = ("member__code", "error")
+
+    member = Code(_("Member"), "member_id")
+    status = Status(_("Status"), dict(SessionStep.Status.choices))
+    done_at = Moment(_("Done"), time_only=True)
+    error = Text(_("Error"))
+
+
+class _ObligationFilters(Filters):
+    member = choice(_("Member"), "account__member")
+    account = choice(_("Account"), "account")
+    asset = choice(_("Asset"), "asset")
+    status = choice(_("Status"), "status", STATUSES)
+    since = day(_("From"), "session__date", "gte")
+    until = day(_("To"), "session__date", "lte")
+
+
+class Obligations(Table):
+    searched = ("account__code", "asset")
+    filters = _ObligationFilters
+    in_files_only = ("held",)
+
+    date = Day(_("Date"), "session__date")
+    session = Code(_("Session"), "session_id", "session")
+    account = Code(_("Account"), "account_id", "account")
+    asset = Code(_("Asset"))
+    brought_forward = Figure(_("Brought forward"), asset="asset", signed=True, blank_zero=True)
+    claims = Figure(_("Claims"), asset="asset", signed=True, blank_zero=True)
+    obligations = Figure(_("Obligations"), asset="asset", signed=True, blank_zero=True)
+    fees = Figure(_("Fees"), asset="asset", signed=True, blank_zero=True)
+    amount = Figure(
+        _("Net"),
+        asset="asset",
+        signed=True,
+        linkify=lambda record: entries_url(record.account_id, record.asset, record.session.date),
+    )
+    held = Figure(_("Held at netting"), asset="asset")
+    missing = Figure(_("Missing"), asset="asset", blank_zero=True)
+    status = Status(_("Status"), STATUSES)
+
+
+class SessionObligations(Obligations):
+    filters = None
+    in_files_only = ("date", "session")
+
+
+class Shortfalls(Obligations):
+    filters = None
+    in_files_only = ("brought_forward", "claims", "obligations", "fees", "held", "status")
+
+
+class _StatementFilters(Filters):
+    member = choice(_("Member"), "member")
+    kind = choice(_("Report"), "kind", Report.Kind.choices)
+    since = day(_("From"), "date", "gte")
+    until = day(_("To"), "date", "lte")
+
+
+class Statements(Table):
+    searched = ("number", "kind", "member__code")
+    filters = _StatementFilters
+    for_house_only = ("member",)
+    in_files_only = ("sha256",)
+
+    date = Day(_("Date"))
+    kind = Code(_("Report"))
+    member = Code(_("Member"), "member_id")
+    number = Code(_("No."))
+    session = Code(_("Session"), "session_id", "session")
+    pool = Figure(_("Pool"), places=0)
+    issued_at = Moment(_("Issued"))
+    sha256 = Code(_("SHA-256"))
+    buttons = Buttons()
+
+    def render_buttons(self, record: Report) -> str:
+        if record.issued_at is None:
+            return badge(gettext("Being made"), "waiting")
+        url, label = reverse("statement", args=[record.number]), gettext("PDF")
+        markup = '<a class="button small" href="{}" download>{} <span class="muted">{}</span></a>'
+        return format_html(markup, url, label, filesizeformat(record.size or 0))
+
+
+class RecentStatements(Statements):
+    filters = None
+    in_files_only = ("number", "session", "pool", "issued_at", "sha256")

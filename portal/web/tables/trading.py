@@ -1,0 +1,227 @@
+"""The registers of offers, refusals and trades, and their short forms for the desk."""
+
+from typing import Any, NamedTuple
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from clearing.models import Order, RefusedOrder
+from clearing.models.labels import CODES, SIDES
+from clearing.queries.orders import under
+from clearing.rules.instruments import Side
+from clearing.rules.money import as_text
+from clearing.rules.roles import Power
+from otc.queries.offers import Listing as Listed
+from portal.web.tables.columns import Buttons, Code, Day, Figure, Moment, Price, Status, Text, badge, button
+from portal.web.tables.filters import Filters, choice, day
+from portal.web.tables.listing import Table
+
+STATUSES = dict(Order.Status.choices)
+_SEARCHED = ("number", "reference", "client", "login", "instrument__code", "trade_account__code")
+
+
+class _DealFilters(Filters):
+    member = choice(_("Member"), "member")
+    account = choice(_("Account"), "account", method="with_descendants")
+    instrument = choice(_("Instrument"), "instrument")
+    side = choice(_("Side"), "side", SIDES)
+    since = day(_("From"), "trade_date", "gte")
+    until = day(_("To"), "trade_date", "lte")
+
+    def with_descendants(self, rows: QuerySet[Any], name: str, code: str) -> QuerySet[Any]:
+        return rows.filter(under(code))
+
+
+class _OfferFilters(_DealFilters):
+    status = choice(_("Status"), "state", STATUSES)
+
+
+class _Deals(Table):
+    searched = _SEARCHED
+    for_house_only = ("member",)
+
+    number = Code(_("No."))
+    at = Moment(_("Time"))
+    member = Code(_("Member"), "member_id")
+    side = Status(_("Side"), SIDES)
+    instrument = Code(_("Instrument"), "instrument_id")
+    lots = Figure(_("Lots"), places=0)
+    quantity = Figure(_("Quantity"), places=0)
+    price = Price(_("Price"))
+    near_date = Day(_("Value date"))
+    far_date = Day(_("Far date"))
+    account = Code(_("Account"), "account_id", "account")
+    trade_account = Code(_("Trade account"), "trade_account_id")
+    client = Code(_("Client"))
+    counterparty = Code(_("Counterparty"), "counterparty_id")
+    login = Code(_("Dealer"))
+    reference = Text(_("Reference"))
+
+
+class Offers(_Deals):
+    filters = _OfferFilters
+    in_files_only = ("quantity", "far_date", "trade_account", "client", "login", "reason", "ended_at")
+
+    number = Code(_("No."), route="offer")
+    state = Status(_("Status"), STATUSES)
+    reason = Text(_("Reason"))
+    ended_at = Moment(_("Ended"))
+
+
+class OpenOffers(_Deals):
+    in_files_only = ("quantity", "near_date", "far_date", "trade_account", "client", "login")
+
+    number = Code(_("No."), route="offer")
+    at = Moment(_("Time"), time_only=True)
+    buttons = Buttons()
+
+    def render_buttons(self, record: Order) -> str:
+        caller = self.request.caller
+        if not (caller.may(Power.TRADE) and caller.member == record.member_id):
+            return ""
+        return button(gettext("Withdraw"), reverse("withdraw-offer", args=[record.number]))
+
+
+class Trades(_Deals):
+    filters = _DealFilters
+    in_files_only = ("lots", "far_date", "trade_account", "client", "counterparty", "login", "rate", "far_value")
+
+    number = Code(_("No."), route="trade")
+    value = Figure(_("Value"))
+    rate = Figure(_("Base rate"), places=4)
+    far_value = Figure(_("Far value"))
+    fee = Figure(_("Fee, RUB"))
+
+    class Meta(Table.Meta):
+        sequence = ("number", "at", "member", "side", "instrument", "lots", "quantity", "price", "value", "fee", "...")
+
+    def render_quantity(self, column: Figure, value: Decimal, record: Any) -> str:
+        return _with_asset(column.render(value, record, self), self._instrument(record).base)
+
+    def render_value(self, column: Figure, value: Decimal, record: Any) -> str:
+        return _with_asset(column.render(value, record, self), self._instrument(record).quote)
+
+    def value_quantity(self, value: Decimal) -> Decimal:
+        return value
+
+    value_value = value_quantity
+
+    def _instrument(self, record: Any) -> Any:
+        return self.request.present.published.instruments[record.instrument_id]
+
+
+class RecentTrades(Trades):
+    filters = None
+    in_files_only = (*Trades.in_files_only, "fee", "reference")
+
+    at = Moment(_("Time"), time_only=True)
+
+
+class Incoming(Table):
+    """Another member's offers, so only what the named counterparty may know."""
+
+    searched = ("number", "instrument__code", "member__code")
+    in_files_only = ("number", "far_date")
+
+    number = Code(_("No."))
+    at = Moment(_("Time"), time_only=True)
+    member = Code(_("From"), "member_id")
+    side = Status(_("You"), SIDES)
+    instrument = Code(_("Instrument"), "instrument_id")
+    lots = Figure(_("Lots"), places=0)
+    price = Price(_("Price"))
+    near_date = Day(_("Value date"))
+    far_date = Day(_("Far date"))
+    buttons = Buttons()
+
+    def render_side(self, record: Order) -> str:
+        side = Side(record.side).opposite
+        return badge(SIDES[side], side)
+
+    def value_side(self, record: Order) -> str:
+        return str(SIDES[Side(record.side).opposite])
+
+    def render_buttons(self, record: Order) -> str:
+        if not self.request.caller.may(Power.TRADE):
+            return ""
+        accept = button(gettext("Accept"), reverse("accept", args=[record.number]), "primary", include="#accept-on")
+        return format_html("{} {}", accept, button(gettext("Decline"), reverse("decline", args=[record.number])))
+
+
+class _RefusalFilters(Filters):
+    member = choice(_("Member"), "member")
+    code = choice(_("Refusal"), "code", CODES)
+    since = day(_("From"), "at", "date__gte")
+    until = day(_("To"), "at", "date__lte")
+
+
+class Refusals(Table):
+    searched = ("reference", "client", "login", "instrument", "trade_account")
+    filters = _RefusalFilters
+    for_house_only = ("member",)
+    in_files_only = ("journal", "client", "counterparty", "login")
+
+    journal = Code(_("No."))
+    at = Moment(_("Time"))
+    member = Code(_("Member"), "member_id")
+    side = Status(_("Side"), SIDES)
+    instrument = Code(_("Instrument"))
+    lots = Figure(_("Lots"), places=0)
+    price = Price(_("Price"))
+    trade_account = Code(_("Trade account"))
+    client = Code(_("Client"))
+    counterparty = Code(_("Counterparty"))
+    login = Code(_("Dealer"))
+    reference = Text(_("Reference"))
+    code = Text(_("Why"))
+
+    def render_code(self, value: str, record: RefusedOrder) -> str:
+        parts = (value, " ".join(record.refusal.explain(gettext)), record.refusal.clause)
+        return format_html('<div class="why"><b>{}.</b> {} <span class="muted">{}</span></div>', *parts)
+
+    def value_code(self, record: RefusedOrder) -> str:
+        return f"{record.code}: {' '.join(record.refusal.explain(gettext))} ({record.refusal.clause})"
+
+
+class Quote(NamedTuple):
+    """An instrument as it stands today."""
+
+    instrument: str
+    near: date | None
+    far: date | None
+    low: Decimal | None
+    fair: Decimal | None
+    high: Decimal | None
+
+    @classmethod
+    def of(cls, listed: Listed) -> "Quote":
+        return cls(listed.instrument.code, *(listed.dates or (None, None)), *(listed.band or (None, None, None)))
+
+
+class Quotes(Table):
+    in_files_only = ("near", "far", "low", "high")
+
+    instrument = Code(_("Instrument"))
+    near = Day(_("Value date"))
+    far = Day(_("Far date"))
+    low = Price(_("Band, low"))
+    fair = Price(_("Central price"))
+    high = Price(_("Band, high"))
+
+    def render_instrument(self, record: Quote) -> str:
+        if record.fair is None:
+            return format_html('<span class="muted">{}</span>', record.instrument)
+        markup = '<button type="button" class="link" data-instrument="{0}" data-price="{1}">{0}</button>'
+        return format_html(markup, record.instrument, as_text(record.fair))
+
+    def value_instrument(self, value: str) -> str:
+        return value
+
+
+def _with_asset(figure: str, asset: str) -> str:
+    return format_html('{} <span class="unit">{}</span>', figure, asset)
