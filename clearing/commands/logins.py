@@ -34,7 +34,10 @@ class AddLogin(Command):
     name: Name = ""
 
     def apply(self, books: Books) -> None:
-        member = None if not self.member and books.caller.is_house else find(books, Member, self.member)
+        if not (self.member or books.caller.is_house):
+            message, remedy = _("A login with no member is the clearing house's."), _("Name your member.")
+            raise Refusal(Code.NOT_ADMITTED, "OTC 7.1", message, remedy)
+        member = find(books, Member, self.member) if self.member else None
         check_prefix(books, self.username, login_prefix(self.member))
         check_new(Login, self.username)
         roles = _roles_for(self.member, self.roles)

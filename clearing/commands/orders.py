@@ -77,21 +77,21 @@ def cancel(books: Books, orders: Iterable[Order], reason: Order.Reason) -> None:
 
 
 def resum(books: Books) -> list[Order]:
-    """Values and dates every open order afresh, on what has just been published. Returns those still open."""
+    """Values every open order afresh, on what has just been published. Returns those still open.
+
+    One whose value dates have moved is cancelled: its price was given, and checked, for the old ones.
+    """
     books.republish()
     orders = open_orders(books)
     for order in orders:
         books.clear_order_sums(order)
-    undated = []
+    misdated = []
     for order in orders:
         dates = books.valuation.value_dates(books.published.instruments[order.instrument_id])
-        if dates is None or not books.published.is_settlement_day(books.today):
-            undated.append(order)
-        elif dates != order.dates:
-            order.near_date, order.far_date = dates
-            _save(books, order)
+        if dates != order.dates or not books.published.is_settlement_day(books.today):
+            misdated.append(order)
         books.count_order(order, footprint_of(books.valuation, order))
-    cancel(books, undated, Order.Reason.CALENDAR)
+    cancel(books, misdated, Order.Reason.CALENDAR)
     return [order for order in orders if order.status == Order.Status.OPEN]
 
 

@@ -1,12 +1,13 @@
 """Turns the `holidays` library's calendar of a country or exchange into a command."""
 
 from collections.abc import Iterable
+from datetime import date
 
 import holidays
 
 from clearing.commands.assets import LoadCalendar, PublicDay
 from clearing.models.base import NAME_LENGTH
-from clearing.rules.calendars import SATURDAY
+from clearing.rules.market import WEEKDAYS
 from clearing.rules.money import RUB
 
 # Whose holidays an asset usually follows. Metals are kept in Moscow.
@@ -41,11 +42,15 @@ def load_calendar(asset: str, source: str, years: Iterable[int]) -> LoadCalendar
     calendar = (holidays.financial_holidays if is_financial else holidays.country_holidays)(
         source, years=wanted, language="en_US"
     )
-    days = [
-        PublicDay(date=day, is_open=False, name=name[:NAME_LENGTH])
-        for day, name in calendar.items()
-        if day.weekday() < SATURDAY
-    ]
-    days += [PublicDay(date=day, is_open=True) for day in calendar.weekend_workdays if day.weekday() >= SATURDAY]
-    in_years = sorted((day for day in days if day.date.year in wanted), key=lambda day: day.date)
-    return LoadCalendar(asset=asset, years=wanted, days=tuple(in_years))
+    # Every day is asked about, because not every country rests on Saturday and Sunday.
+    days = (
+        PublicDay(date=day, is_open=is_open, name="" if is_open else calendar.get(day, "")[:NAME_LENGTH])
+        for year in sorted(set(wanted))
+        for day in _days_of(year)
+        if (is_open := calendar.is_working_day(day)) != WEEKDAYS.is_open(day)
+    )
+    return LoadCalendar(asset=asset, years=wanted, days=tuple(days))
+
+
+def _days_of(year: int) -> Iterable[date]:
+    return map(date.fromordinal, range(date(year, 1, 1).toordinal(), date(year + 1, 1, 1).toordinal()))

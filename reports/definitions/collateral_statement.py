@@ -28,9 +28,7 @@ def define(cut: Cut) -> Document:
         ),
         Fact(_("To"), parts.minute(report.at)),
     ]
-    messages = [parts.unsettled_message(cut, code, totals) for code, totals in unsettled.items()]
-    if not messages:
-        messages = [_outcome(cut, found)]
+    messages = list(parts.unsettled_messages(cut, unsettled)) if unsettled else [_outcome(cut, found)]
     tables = [_left_unsettled(cut, unsettled), _balances(cut, found, unsettled), _movements(cut, found)]
     return Document(parts.heading(cut), facts, messages, tables)
 
@@ -52,7 +50,11 @@ def _left_unsettled(cut: Cut, unsettled: dict[str, list[NetObligation]]) -> Tabl
     return Table(
         _("Left unsettled"),
         _("These amounts are still due, and are not in the balances below."),
-        [Column(_("Asset")), *figure_columns(_("You pay"), _("You receive"), _("Missing"))],
+        [
+            Column(_("Asset")),
+            *figure_columns(_("You pay"), _("You receive")),
+            *figure_columns(_("Missing"), stressed=True),
+        ],
         [account_group(cut, code, [row(total) for total in totals]) for code, totals in unsettled.items()],
     )
 
@@ -73,7 +75,11 @@ def _balances(cut: Cut, found: Statements, unsettled: Collection[str]) -> Table:
             "Level 1 is what the clearing house holds for you. Levels 2 and 3 are your records of clients: "
             "they are not added to it, and can be negative."
         ),
-        [Column(_("Asset")), *figure_columns(_("Opening"), _("Credits"), _("Debits"), _("Closing"))],
+        [
+            Column(_("Asset")),
+            *figure_columns(_("Opening"), _("Credits"), _("Debits")),
+            *figure_columns(_("Closing"), stressed=True),
+        ],
         [
             account_group(
                 cut, code, [row(*each) for each in assets.items()], is_unsettled=cut.level_1_of(code) in unsettled

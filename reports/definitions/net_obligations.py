@@ -47,12 +47,12 @@ def _messages(cut: Cut, totals: Totals, unsettled: Totals) -> Iterator[Message]:
     if not totals:
         yield Message(Tone.PLAIN, _("Nothing is due"), _("You have nothing to pay or receive in this pool."))
     elif unsettled:
-        yield from (parts.unsettled_message(cut, code, rows) for code, rows in unsettled.items())
+        yield from parts.unsettled_messages(cut, unsettled)
     elif cut.session.settles:
-        text = _("Every amount below was paid from your collateral, or received into it, at {when}.")
+        text = _("Every amount below was paid from your collateral, or received into it, on {when}.")
         yield Message(Tone.GOOD, _("Settled in full"), text.format(when=when))
     elif not any(short.values()):
-        text = _("Your collateral covers what you pay. The amounts below settle against it at {when}.")
+        text = _("Your collateral covers what you pay. The amounts below settle against it on {when}.")
         yield Message(Tone.GOOD, _("Nothing to pay in"), text.format(when=when))
     else:
         title = _("Pay {missing} into {account} by {when}")
@@ -77,7 +77,11 @@ def _summary(cut: Cut, totals: Totals, unsettled: Collection[str]) -> Table:
     return Table(
         _("What to pay and receive"),
         _("One total for each level-1 account and asset. Only these are owed to or by the clearing house."),
-        [Column(_("Asset")), *figure_columns(_("You pay"), _("You receive"), _("Collateral at netting"), last)],
+        [
+            Column(_("Asset")),
+            *figure_columns(_("You pay"), _("You receive"), stressed=True),
+            *figure_columns(_("Collateral at netting"), last),
+        ],
         [
             account_group(cut, code, [row(total) for total in rows], is_unsettled=code in unsettled)
             for code, rows in totals.items()
@@ -94,14 +98,14 @@ def _by_account(cut: Cut, unsettled: Collection[str]) -> Table:
             amount(cut, asset, net.amount, signed=True),
         )
 
-    titles = _("Brought forward"), _("Claims"), _("Obligations"), _("Fees"), _("Net")
+    titles = _("Brought forward"), _("Claims"), _("Obligations"), _("Fees")
     return Table(
         _("By account"),
         _(
             "Plus is your claim, minus your obligation. An account includes those under it; levels 2 and 3 are your "
             "records of clients. Brought forward is what earlier reports showed and no session has settled."
         ),
-        [Column(_("Asset")), *figure_columns(*titles)],
+        [Column(_("Asset")), *figure_columns(*titles), *figure_columns(_("Net"), stressed=True)],
         [
             account_group(
                 cut, code, [row(*each) for each in nets.items()], is_unsettled=cut.level_1_of(code) in unsettled
@@ -120,7 +124,7 @@ def _trades(cut: Cut) -> Table:
         _("Trades in this pool"),
         _(
             "Each stands once, under the account on which it was made. A fee falls due on the trade date, so it may "
-            "come before its trade's legs. A swap's side is that of its far leg."
+            "come before its trade’s legs. A swap’s side is that of its far leg."
         ),
         [
             *map(Column, titles),

@@ -1,6 +1,6 @@
 """What the definitions share: the heading, an account's title, amounts, and word of an unsettled account."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 
@@ -38,8 +38,8 @@ def minute(moment: datetime) -> str:
     return f"{moment.astimezone(MOSCOW):%Y-%m-%d %H:%M}"
 
 
-def figure_columns(*titles: str) -> list[Column]:
-    return [Column(title, Content.FIGURE) for title in titles]
+def figure_columns(*titles: str, stressed: bool = False) -> list[Column]:
+    return [Column(title, Content.FIGURE, stressed) for title in titles]
 
 
 def amount(cut: Cut, asset: str, value: Decimal, *, signed: bool = False) -> Figure:
@@ -67,13 +67,15 @@ def account_group(cut: Cut, code: str, rows: Sequence[Row], *, is_unsettled: boo
     return Group(rows, code, " · ".join(filter(None, details)), mark, account.level - 1)
 
 
-def unsettled_message(cut: Cut, code: str, totals: Sequence[NetObligation]) -> Message:
-    missing = in_words(cut, ((total.asset, total.missing) for total in totals if total.missing))
-    return Message(
-        Tone.BAD,
-        _("{account} was not settled: it was short of {missing}").format(account=code, missing=missing),
-        _(
-            "Nothing was paid or received on it, or on the accounts under it, in any asset. "
-            "All that was due joins the next session. Pay in what is missing before then."
-        ),
+def unsettled_messages(cut: Cut, unsettled: dict[str, list[NetObligation]]) -> Iterator[Message]:
+    title = _("{account} was not settled: it was short of {missing}")
+    text = _(
+        "Nothing was paid or received on it, or on the accounts under it, in any asset. "
+        "All that was due joins the next session. Pay in what is missing before then."
     )
+    for code, totals in unsettled.items():
+        missing = in_words(cut, ((total.asset, total.missing) for total in totals if total.missing))
+        yield Message(Tone.BAD, title.format(account=code, missing=missing), text)
+    if cut.totals().exclude(account__in=unsettled).exists():
+        text = _("Each level-1 account settles on its own, and no account pays for another.")
+        yield Message(Tone.GOOD, _("Your other accounts were settled in full"), text)

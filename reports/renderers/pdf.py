@@ -15,7 +15,7 @@ from pypdf import PdfReader, PdfWriter
 
 from reports.renderers.listing import Listing
 from reports.renderers.typesetting import SetTable, printable, text_of
-from reports.rules.documents import Column, Document
+from reports.rules.documents import Column, Content, Document
 
 LONGEST_TABLE = 200  # rows
 PAGES_AT_ONCE = 25
@@ -80,12 +80,14 @@ def _fits(table: SetTable) -> bool:
 
 def _shown(tables: Sequence[SetTable]) -> list[dict[str, Any]]:
     def cells(columns: Sequence[Column], row: Sequence[str]) -> list[tuple[str, str]]:
-        return [(column.content, text) for column, text in zip(columns, row, strict=True)]
+        styles = (f"{column.content} stressed" if column.is_stressed else column.content for column in columns)
+        return list(zip(styles, row, strict=True))
 
     return [
         {
             "source": table.source,
             "lies_across": _lies_across(table),
+            "is_all_figures": all(column.content is Content.FIGURE for column in table.source.columns[1:]),
             "groups": [
                 {
                     "source": group.source,

@@ -28,6 +28,7 @@ class Content(StrEnum):
 class Column(NamedTuple):
     title: str
     content: Content = Content.CODE
+    is_stressed: bool = False
 
 
 class Tone(StrEnum):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Context, Decimal
 
 from clearing.rules.figures import MAXIMUM_LENGTH
+from clearing.rules.money import fits
 from clearing.rules.wording import gettext_noop
 from risk.price_files.formats import read_any_format
 from risk.price_files.plain import ASSET_CODE
@@ -15,6 +16,9 @@ from risk.price_files.tables.errors import FileError
 # Below the lowest, str() would print a Decimal with an exponent.
 LOWEST_PRICE = Decimal("0.000001")
 HIGHEST_PRICE = Decimal(10**12)
+# What a command can carry. Checked here, where the row is still known.
+MOST_DECIMALS = 18
+FIRST_YEAR = 1990
 
 
 class PriceFileError(FileError):
@@ -97,6 +101,9 @@ def _distinct_prices(chosen: Sequence[tuple[str, Quote]]) -> list[Price]:
     for asset, quote in chosen:
         if not quote.amount:  # The exchange writes 0 for a day with no trades.
             continue
+        if quote.date.year < FIRST_YEAR:
+            message = gettext_noop("Row {row}: {date} is before {year}. Correct the date or remove the row.")
+            raise FileError(message, row=quote.row, date=quote.date, year=FIRST_YEAR)
         price = _unit_price(quote.row, quote.amount, quote.units)
         first_price, first_row = found.setdefault((quote.date, asset), (price, quote.row))
         if price != first_price:
@@ -127,4 +134,7 @@ def _unit_price(row: int, amount: Decimal, units: int) -> Decimal:
             lowest=LOWEST_PRICE,
             highest=HIGHEST_PRICE,
         )
+    if not fits(price, MOST_DECIMALS):
+        message = gettext_noop("Row {row}: {value} gives a price of more than {places} decimals. Round it.")
+        raise FileError(message, row=row, value=amount, places=MOST_DECIMALS)
     return Decimal(f"{exact.normalize(price):f}")

@@ -113,9 +113,7 @@ def test_candles_take_the_named_asset_and_its_quoted_units() -> None:
 
 
 def test_json_numbers_do_not_pass_through_a_float() -> None:
-    assert lines(CANDLES.replace("61.125", "61.12345678901234567891"), "USD") == [
-        "2024-03-01,USD,61.12345678901234567891"
-    ]
+    assert lines(CANDLES.replace("61.125", "61.123456789012345678"), "USD") == ["2024-03-01,USD,61.123456789012345678"]
 
 
 def test_results_give_the_close_of_rub_tom_on_the_main_board() -> None:
@@ -199,6 +197,8 @@ def test_a_column_proves_its_thousands_separator() -> None:
         ("2024-02-01;USD;1e999999999999999999999", "is not a figure"),
         ("2024-02-01;USD;1e999", "Row 2: 1E+999 cannot be a price"),
         ("2024-02-01;USD;1e-7", "cannot be a price"),
+        ("2024-02-01;USD;3.1234567890123456789", "Row 2: 3.1234567890123456789 gives a price of more than 18"),
+        ("1989-12-31;USD;90", "Row 2: 1989-12-31 is before 1990"),
         ("2024-02-01;USD;-90", "Row 2: -90 cannot be a price"),
         ("2024-02-01;ЕUR;90", "Row 2: “ЕUR” is not an asset's code"),
         ("2024-02-01;USD;90\n2024-02-02;;90", "Row 3: the asset is missing"),

@@ -2,10 +2,8 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from pydantic import ValidationError
 
 from clearing.commands import submit
-from clearing.commands.path.terms import problems
 from clearing.queries.market import present
 from clearing.rules.money import as_text
 from portal.management.opened import check_opened
@@ -33,8 +31,6 @@ class Command(BaseCommand):
             raise CommandError(f"{path}: {error.strerror}") from None
         except PriceFileError as error:
             raise CommandError(f"{path}: {error}") from None
-        except ValidationError as error:
-            raise CommandError(f"{path}: {': '.join(problems(error)[0])}") from None
         if options["check"]:
             self.stdout.write("date,asset,price")
             for each in prices:
