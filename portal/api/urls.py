@@ -1,3 +1,14 @@
-from django.urls import URLPattern
+from django.urls import path, re_path
 
-urlpatterns: list[URLPattern] = []
+from portal.api import reference
+from portal.api.resources import accounts, books, collateral, live, market, members, offers, risk, settlement
+from portal.api.routes import Unknown
+
+_RESOURCES = (members, market, risk, offers, accounts, collateral, settlement, books, live)
+
+urlpatterns = [
+    path("schema/", reference.schema, name="api-schema"),
+    path("docs/", reference.docs, name="api-docs"),
+    *(pattern for resource in _RESOURCES for pattern in resource.routes.patterns),
+    re_path("", Unknown.as_view(), name="api-unknown"),
+]

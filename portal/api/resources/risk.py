@@ -1,0 +1,118 @@
+"""Risk parameters, the prices and standing rates that they are published from, and spread groups."""
+
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from clearing.commands.parameters import AddSpreadGroup, ChangeSpreadGroup, PublishRisk, RemoveSpreadGroup
+from clearing.commands.path.terms import CodeOf
+from clearing.models import ParameterSet, SpreadGroup
+from clearing.queries.market import standing_parameters
+from clearing.queries.scope import visible
+from clearing.rules.parameters import KeyTerm
+from clearing.rules.roles import Caller
+from portal.api.operations import Action, Call
+from portal.api.paging import DatedPage, Listing, Page
+from portal.api.routes import Routes
+from portal.api.shapes import field_of, register_shape
+from risk.commands.prices import ImportPrices, SetStandingRates
+from risk.models import MarketPrice, StandingRates
+from risk.queries.price_plans import Outcome
+
+_RATES = ("s1", "s2", "s3", "lk1", "lk2")
+
+PARAMETERS = register_shape(
+    "Parameters",
+    ParameterSet,
+    ("asset", "published_at", "price", "price_date", *_RATES, "band_low", "band_high"),
+    carry=field_of(list[KeyTerm]),
+)
+STANDING_RATES = register_shape(
+    "StandingRates", StandingRates, ("asset", *_RATES, "band_width"), carry=field_of(list[KeyTerm])
+)
+PRICE = register_shape("Price", MarketPrice, ("asset", "date", "price"))
+SPREAD_GROUP = register_shape("SpreadGroup", SpreadGroup, ("code", "rate", "parts"))
+
+
+class MovedLimits(NamedTuple):
+    """The accounts whose planned limits went below zero, and how many offers were cancelled to restore them."""
+
+    warned: list[str]
+    cancelled: int
+
+
+class ImportedPrices(NamedTuple):
+    stored: int
+    assets: dict[str, Outcome]
+    warned: list[str]
+    cancelled: int
+
+
+class AssetFilter(Page):
+    asset: CodeOf | None = None
+
+
+class PriceFilter(DatedPage):
+    asset: CodeOf | None = None
+
+
+class HistoryFilter(PriceFilter):
+    lookups = {"date_from": "price_date__gte", "date_to": "price_date__lte"}
+
+
+def list_parameters(call: Call) -> QuerySet[ParameterSet]:
+    """Each asset's risk parameters, as they stand."""
+    return list_past_parameters(call) & standing_parameters()
+
+
+def list_past_parameters(call: Call) -> QuerySet[ParameterSet]:
+    """Every publication, the standing ones too."""
+    return visible(ParameterSet, call.caller)
+
+
+def list_standing_rates(call: Call) -> QuerySet[StandingRates]:
+    """What the next imported price will be published with. Only the house sees any."""
+    return visible(StandingRates, call.caller)
+
+
+def list_prices(call: Call) -> QuerySet[MarketPrice]:
+    """Imported prices, in RUB for one unit, in the order of their first import."""
+    return visible(MarketPrice, call.caller)
+
+
+def list_spread_groups(call: Call) -> QuerySet[SpreadGroup]:
+    return visible(SpreadGroup, call.caller)
+
+
+def _any_group(caller: Caller, code: str) -> str:
+    """Groups are public, and a removal's key must find its answer when the group has gone."""
+    return code
+
+
+routes = Routes("Risk")
+routes.add(
+    "parameters/",
+    "parameters",
+    Listing(list_parameters, PARAMETERS, AssetFilter, key="asset_id"),
+    Action("publish_parameters", PublishRisk, MovedLimits),
+)
+routes.add("parameters/history/", "parameters-history", Listing(list_past_parameters, PARAMETERS, HistoryFilter))
+routes.add(
+    "standing-rates/",
+    "standing-rates",
+    Listing(list_standing_rates, STANDING_RATES, AssetFilter, key="asset_id"),
+    Action("set_standing_rates", SetStandingRates),
+)
+routes.add(
+    "prices/", "prices", Listing(list_prices, PRICE, PriceFilter), Action("import_prices", ImportPrices, ImportedPrices)
+)
+
+routes.add(
+    "spread-groups/",
+    "spread-groups",
+    Listing(list_spread_groups, SPREAD_GROUP),
+    Action("add_spread_group", AddSpreadGroup, MovedLimits),
+)
+group = routes.under("spread-groups/<str:group>/", "spread-group", _any_group)
+group("change", Action("change_spread_group", ChangeSpreadGroup, MovedLimits, named="code"))
+group("remove", Action("remove_spread_group", RemoveSpreadGroup, MovedLimits, named="code"))

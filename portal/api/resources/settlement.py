@@ -1,0 +1,123 @@
+"""Sessions, the obligations that they fix, and the reports and notices that follow."""
+
+from datetime import date
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+from django.http import FileResponse
+from django.utils.translation import gettext as _
+from pydantic import Field
+
+from clearing.commands.path.terms import CodeOf, Number
+from clearing.commands.sessions import BeginSession, ResumeSession
+from clearing.models import NetObligation, Notice, Session, SessionStep
+from clearing.queries.scope import visible
+from portal.api.errors import DoorCode, TurnedAway
+from portal.api.operations import Action, Call, Operation
+from portal.api.paging import DatedPage, Detail, Listing, Page
+from portal.api.routes import Routes, among
+from portal.api.shapes import field_of, register_shape
+from reports.models import Report
+
+_PARTS = ("brought_forward", "claims", "obligations", "fees")
+
+SESSION = register_shape("Session", Session, ("number", "kind", "date", "pool", "slot", "started_at", "finished_at"))
+STEP = register_shape("SessionStep", SessionStep, ("member", "status", "done_at", "error"))
+OBLIGATION = register_shape(
+    "NetObligation",
+    NetObligation,
+    ("session", "date", "account", "asset", *_PARTS, "amount", "held", "status", "missing"),
+    date=field_of(date, source="session.date"),
+)
+REPORT = register_shape(
+    "Report",
+    Report,
+    ("number", "kind", "member", "session", "date", "pool", "issued_at", "sha256", "size"),
+    file_name=field_of(str),
+)
+NOTICE = register_shape("Notice", Notice, ("number", "at", "kind", "account", "asset", "missing"), text=field_of(str))
+
+
+class BegunSession(NamedTuple):
+    session: int
+
+
+class SessionFilter(DatedPage):
+    kind: Session.Kind | None = None
+
+
+class ObligationFilter(DatedPage):
+    lookups = {"date_from": "session__date__gte", "date_to": "session__date__lte"}
+
+    session: Number | None = Field(None, description="The session that netted them.")
+    account: CodeOf | None = None
+    asset: CodeOf | None = None
+    status: NetObligation.Status | None = None
+
+
+class ReportFilter(DatedPage):
+    kind: Report.Kind | None = None
+    member: CodeOf | None = None
+    session: Number | None = None
+
+
+class NoticeFilter(Page):
+    kind: Notice.Kind | None = None
+    account: CodeOf | None = None
+
+
+def list_sessions(call: Call) -> QuerySet[Session]:
+    return visible(Session, call.caller)
+
+
+def list_session_steps(call: Call) -> QuerySet[SessionStep]:
+    """Each member's part of the session. Only the house sees any."""
+    return visible(SessionStep, call.caller).filter(session=call.subject)
+
+
+def list_obligations(call: Call) -> QuerySet[NetObligation]:
+    """Total Net Claims (+) and Obligations (−) by level-1 account and asset (CR 16.3.2).
+
+    amount = brought_forward + claims + obligations + fees.
+    """
+    return visible(NetObligation, call.caller).select_related("session")
+
+
+def list_reports(call: Call) -> QuerySet[Report]:
+    """CCX04 is Total Net Obligations, and CCX99 the collateral statement. One has its PDF from `issued_at`."""
+    return visible(Report, call.caller)
+
+
+def list_notices(call: Call) -> QuerySet[Notice]:
+    """The house's warnings of a negative limit or a shortfall."""
+    return visible(Notice, call.caller)
+
+
+class DownloadReport(Operation):
+    name = "download_report"
+    media_type = "application/pdf"
+
+    def run(self, call: Call) -> FileResponse:
+        report: Report = call.subject
+        if report.issued_at is None:
+            raise TurnedAway(DoorCode.NOT_READY, _("The report is still being made."), _("Ask again shortly."))
+        return FileResponse(report.file.open("rb"), as_attachment=True, filename=report.file_name)
+
+
+_sessions = Listing(list_sessions, SESSION, SessionFilter)
+_reports = Listing(list_reports, REPORT, ReportFilter)
+
+routes = Routes("Settlement and reports")
+routes.add("sessions/", "sessions", _sessions, Action("begin_session", BeginSession, BegunSession, without=["slot"]))
+session = routes.under("sessions/<int:session>/", "session", among(Session))
+session("", Detail("get_session", _sessions))
+session("steps", Listing(list_session_steps, STEP))
+session("resume", Action("resume_session", ResumeSession))
+
+routes.add("obligations/", "obligations", Listing(list_obligations, OBLIGATION, ObligationFilter))
+routes.add("notices/", "notices", Listing(list_notices, NOTICE, NoticeFilter))
+
+routes.add("reports/", "reports", _reports)
+report = routes.under("reports/<int:report>/", "report", among(Report))
+report("", Detail("get_report", _reports))
+report("pdf", DownloadReport())
