@@ -10,7 +10,7 @@ from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf, Number
 from clearing.models import Market, NetObligation, Session, SessionStep, SettlementAccount, Stream
 from clearing.queries import changes
-from clearing.queries.sessions import running_session
+from clearing.queries.sessions import running_session, totals_of
 from clearing.reactions import Reaction
 from clearing.rules.calendars import business_date
 from clearing.rules.refusals import Code, Refusal
@@ -56,6 +56,8 @@ class BeginSession(Command):
             unsettled.update(status=NetObligation.Status.REPLACED)
         session.save(force_insert=True)
         members = set(SettlementAccount.objects.filter(level=1, is_closed=False).values_list("member", flat=True))
+        # An account whose totals are all zero may have closed since its netting.
+        members.update(totals_of(session, books.caller).values_list("account__member", flat=True))
         SessionStep.objects.bulk_create(SessionStep(session=session, member_id=code) for code in sorted(members))
         _tell(books, session.number)
         books.outbox.wake(ADVANCE_TASK, session.number)

@@ -342,7 +342,7 @@ class Migration(migrations.Migration):
                             ("suspended", "The member was suspended"),
                             ("blocked", "The account was blocked"),
                             ("instrument", "The instrument's terms changed"),
-                            ("calendar", "Its date is no longer a settlement day"),
+                            ("calendar", "The calendar moved its value date"),
                         ],
                         max_length=16,
                         verbose_name="reason",

@@ -84,7 +84,7 @@ class Order(Terms):
         SUSPENDED = "suspended", _("The member was suspended")
         BLOCKED = "blocked", _("The account was blocked")
         INSTRUMENT = "instrument", _("The instrument's terms changed")
-        CALENDAR = "calendar", _("Its date is no longer a settlement day")
+        CALENDAR = "calendar", _("The calendar moved its value date")
 
     identity = models.CharField(max_length=2 * CODE_LENGTH)  # of whoever it is for
     expires_at = models.DateTimeField(_("expires"))

@@ -111,12 +111,14 @@ LOCK_MEMBERS = Statement(
 
 # Numbers and time are taken while holding the locks.
 
+JOURNAL_SEQUENCE = "clearing_journal_number"
+
 BEGIN_BATCH = Statement(
     "begin_batch",
     ("text[]", "text[]"),
-    """
+    f"""
     SELECT revision, clock_timestamp(),
-        ARRAY(SELECT nextval('clearing_journal_number') FROM unnest($1) ORDER BY 1),
+        ARRAY(SELECT nextval('{JOURNAL_SEQUENCE}') FROM unnest($1) ORDER BY 1),
         ARRAY(
             SELECT earlier.number FROM unnest($1, $2) AS asked (caller, key), LATERAL (
                 SELECT number FROM clearing_journalentry WHERE caller = asked.caller AND key = asked.key LIMIT 1
@@ -192,7 +194,7 @@ def _upsert(model: type[Model], key: str, changing: Sequence[str]) -> Statement:
     return insert(model, f"ON CONFLICT ({key}) DO UPDATE SET {updates}")
 
 
-SAVE_ORDERS = _upsert(Order, "number", ["status", "reason", "ended_at", "near_date", "far_date"])
+SAVE_ORDERS = _upsert(Order, "number", ["status", "reason", "ended_at"])
 SAVE_ORDER_SUMS = _upsert(OpenOrderSums, "account_id", ["sums"])
 SAVE_BALANCES = _upsert(Balance, "account_id, book, asset, value_date, pool", ["amount"])
 

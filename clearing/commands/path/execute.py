@@ -31,7 +31,7 @@ def execute(requests: Sequence[Request], *, all_or_nothing: bool = False) -> lis
                 answers = batch.run()
                 if all_or_nothing and any(answer.refusal for answer in answers):
                     transaction.set_rollback(True)
-                    return [each if each.is_repeat else Answer(None, {}, each.refusal) for each in answers]
+                    return _undone(answers)
             break
         except MissingLock as missing:
             if missing.member:
@@ -44,6 +44,12 @@ def execute(requests: Sequence[Request], *, all_or_nothing: bool = False) -> lis
                 raise
     batch.outbox.publish()
     return answers
+
+
+def _undone(answers: list[Answer]) -> list[Answer]:
+    """Only the repeats of earlier batches still stand."""
+    lost = {each.journal for each in answers if not each.is_repeat}
+    return [Answer(None, {}, each.refusal) if each.journal in lost else each for each in answers]
 
 
 def submit(command: Command, caller: str = SYSTEM, key: str | None = None) -> Answer:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from clearing.commands.path.batch import Batch
 from clearing.commands.path.command import COMMANDS, Request
 from clearing.commands.path.needs import Needs
+from clearing.commands.path.numbers import Series
 from clearing.models import JournalEntry
+from clearing.models.sql import JOURNAL_SEQUENCE
 
 
 class ReplayError(Exception):
@@ -16,6 +18,7 @@ class ReplayError(Exception):
 
 def replay(entries: Iterable[JournalEntry]) -> None:
     """Decides each command again, in order of number, on a new database. Every answer must be the same."""
+    used: dict[str, int] = {}
     for entry in entries:
         command = COMMANDS[entry.command].model_validate(entry.terms)
         request = Request(command, entry.caller, entry.key)
@@ -25,3 +28,10 @@ def replay(entries: Iterable[JournalEntry]) -> None:
         second = answer.refusal.code if answer.refusal else answer.result
         if first != second:
             raise ReplayError(f"Journal number {entry.number} ({entry.command}) gave {first}, and now {second}.")
+        used[JOURNAL_SEQUENCE] = entry.number
+        for name, numbers in entry.numbers.items():
+            sequence = Series(name).sequence
+            used[sequence] = max(used.get(sequence, 0), *numbers)
+    # So that the market can go on from here.
+    with connection.cursor() as cursor:
+        cursor.executemany("SELECT setval(%s, %s)", list(used.items()))
