@@ -7,6 +7,7 @@ from clearing.queries.sessions import running_session
 from clearing.tasks.sessions import advance_session
 from portal.messaging import redis_client
 from portal.timetable import begin_what_is_due
+from reports.tasks.rendering import wake_unissued
 
 PULSE_SECONDS = 60
 
@@ -16,6 +17,7 @@ def tick() -> None:
     if session := running_session():
         advance_session(session.number)
     begin_what_is_due()
+    wake_unissued()
     redis_client().set(_pulse_key(), 1, ex=PULSE_SECONDS)
 
 

@@ -1,0 +1,130 @@
+"""The demo's members, accounts and logins. All are invented."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from clearing.commands import Command
+from clearing.commands.accounts import AddAccount, AddTradeAccount
+from clearing.commands.collateral import Allocate, Deposit
+from clearing.commands.logins import AddLogin, login_prefix
+from clearing.commands.members import AddClient, AddMember
+from clearing.commands.parameters import AddSpreadGroup
+from clearing.models import Member, SettlementAccount
+from clearing.rules.roles import MEMBER_ROLES, Role
+
+Purpose = SettlementAccount.Purpose
+MILLION = 1_000_000
+
+MEMBERS = {
+    "VOLGA": ("Volga Demo Bank", Member.Category.O),
+    "NEVA": ("Neva Demo Capital", Member.Category.B),
+    "BAIKAL": ("Baikal Demo Metals", Member.Category.C),
+    "URAL": ("Ural Demo Bank", Member.Category.B),
+    "AMUR": ("Amur Demo Bank", Member.Category.B2),
+    "TAIGA": ("Taiga Demo Public Fund", Member.Category.K),
+    "ONEGA": ("Onega Demo Brokers", Member.Category.NONE),
+}
+# The simulation deals for these, and leaves the other three clearing members to the visitor.
+SIMULATED = ("URAL", "AMUR", "TAIGA")
+PLAYED = ("VOLGA", "NEVA", "BAIKAL")
+CLIENTS = {
+    ("VOLGA", "KEDR"): "Kedr Timber",
+    ("VOLGA", "LADOGA"): "Ladoga Shipping",
+    ("ONEGA", "TUNDRA"): "Tundra Foods",
+}
+
+
+class Seat(NamedTuple):
+    """A settlement account with its one trade account."""
+
+    code: str
+    name: str
+    member: str
+    roubles: int  # millions; other assets are in proportion
+    parent: str = ""
+    client: str = ""
+    trading_member: str = ""
+    purpose: Purpose | None = None
+
+    @property
+    def trade_account(self) -> str:
+        return f"{self.code}-T"
+
+
+SEATS = (
+    Seat("VOLGA-OWN", "Own funds", "VOLGA", 240),
+    Seat("VOLGA-CLI", "Clients", "VOLGA", 150, purpose=Purpose.CLIENTS),
+    Seat("VOLGA-CORP", "Corporate desk", "VOLGA", 90, "VOLGA-CLI"),
+    Seat("VOLGA-KEDR", "Kedr Timber", "VOLGA", 50, "VOLGA-CORP", "KEDR"),
+    Seat("VOLGA-LADOGA", "Ladoga Shipping", "VOLGA", 40, "VOLGA-CORP", "LADOGA"),
+    Seat("VOLGA-ONEGA", "Onega Demo Brokers", "VOLGA", 60, "VOLGA-CLI", trading_member="ONEGA"),
+    Seat("ONEGA-TUNDRA", "Tundra Foods", "VOLGA", 45, "VOLGA-ONEGA", "TUNDRA"),
+    Seat("NEVA-OWN", "Own funds", "NEVA", 180),
+    Seat("BAIKAL-OWN", "Own funds", "BAIKAL", 300),
+    Seat("URAL-OWN", "Own funds", "URAL", 4000),
+    Seat("AMUR-OWN", "Own funds", "AMUR", 3000),
+    Seat("TAIGA-OWN", "Own funds", "TAIGA", 5000),
+)
+# Units for each million roubles.
+BASKET = {"RUB": MILLION, "USD": 2500, "EUR": 1000, "CNY": 20_000, "GLD": 10, "SLV": 200}
+
+
+class Guide(NamedTuple):
+    """A role on the sign-in page."""
+
+    login: str
+    title: Promise
+    member: str
+    advice: Promise
+
+
+GUIDES = (
+    Guide("volga.dealer", _("Dealer"), "VOLGA", _("Trade on the live desk, and watch the limit move.")),
+    Guide("volga.treasurer", _("Treasurer"), "VOLGA", _("See what to pay by when, and move collateral.")),
+    Guide("volga.administrator", _("Administrator"), "VOLGA", _("Open accounts, set flags and give out logins.")),
+    Guide("volga.back_office", _("Back office"), "VOLGA", _("Download statements, and register clients.")),
+    Guide("volga.viewer", _("Viewer"), "VOLGA", _("Read everything of the member's, and change nothing.")),
+    Guide("neva.dealer", _("Another dealer"), "NEVA", _("Be the other side, in a private window.")),
+    Guide("baikal.dealer", _("Fully covered dealer"), "BAIKAL", _("Category C: sell only what you hold.")),
+    Guide("onega.administrator", _("Trading member"), "ONEGA", _("Run level 3 under a clearing member.")),
+    Guide("operator", _("Operator"), "", _("Move the clock, run sessions and keep the market.")),
+    Guide("risk", _("Risk staff"), "", _("Import prices and publish risk parameters.")),
+)
+
+
+def login_of(member: str, role: Role) -> str:
+    return f"{login_prefix(member)}{role}"
+
+
+def cast() -> Iterator[Command]:
+    yield AddLogin(username="operator", roles=(Role.OPERATIONS, Role.RISK))
+    yield AddLogin(username="risk", roles=(Role.RISK,))
+    yield AddSpreadGroup(code="RESERVE", rate=Decimal(25), parts=("USD", "EUR"))
+    for code, (name, category) in MEMBERS.items():
+        yield AddMember(code=code, name=name, category=category)
+        for role in sorted(MEMBER_ROLES):
+            yield AddLogin(username=login_of(code, role), member=code, roles=(role,))
+    for (member, code), name in CLIENTS.items():
+        yield AddClient(member=member, code=code, name=name)
+    for seat in SEATS:
+        yield from _open(seat)
+
+
+def _open(seat: Seat) -> Iterator[Command]:
+    yield AddAccount(
+        code=seat.code,
+        name=seat.name,
+        member="" if seat.parent else seat.member,
+        parent=seat.parent,
+        client=seat.client,
+        trading_member=seat.trading_member,
+        purpose=seat.purpose,
+    )
+    yield AddTradeAccount(code=seat.trade_account, account=seat.code)
+    fund = Allocate if seat.parent else Deposit
+    for asset, units in BASKET.items():
+        yield fund(account=seat.code, asset=asset, amount=Decimal(units * seat.roubles), reference="Opening balance")

@@ -1,0 +1,109 @@
+"""Opens the demo and lives its first days on a frozen clock. Cut off, it goes on from where it stopped."""
+
+from datetime import date, datetime, time
+from decimal import Decimal
+from random import Random
+
+from clearing.commands import Request, execute, perform, submit
+from clearing.commands.collateral import Withdraw
+from clearing.commands.market import OpenMarket, SetClock
+from clearing.models import Market, Member
+from clearing.queries.market import present
+from clearing.rules.calendars import DAY, MOSCOW, Calendar, business_date, roll
+from clearing.rules.money import RUB
+from clearing.rules.roles import SYSTEM, Role
+from otc.commands.offers import Offer
+from portal import starter
+from portal.demo import bank, clock
+from portal.demo.cast import PLAYED, SEATS, SIMULATED, cast, login_of
+from portal.demo.dealers import Dealers, own_seat
+from portal.demo.prices import publish_morning_rates
+
+DAYS_OF_HISTORY = 4
+BEFORE_THE_OPEN = time(6, 30)
+DEALING_HOURS = (9, 11, 14, 16)
+# The accounts that trade: all but those that only gather others.
+_DEALING = [seat for seat in SEATS if seat.member in PLAYED and all(seat.code != each.parent for each in SEATS)]
+
+
+def open_demo() -> None:
+    now = present()
+    if now.market.mode == Market.Mode.UNOPENED:
+        perform(OpenMarket(simulated_from=datetime.combine(_first_day(now.today), BEFORE_THE_OPEN, MOSCOW)))
+    if not Member.objects.exists():
+        commands = [*starter.usual_market(present()), *cast()]
+        for answer in execute([Request(each, SYSTEM) for each in commands], all_or_nothing=True):
+            answer.or_raise()
+    if (now := present()).market.frozen_at is None:
+        return
+    day = business_date(now.market.opened_at or now.now)
+    for _ in range(DAYS_OF_HISTORY):
+        _live(day)
+        day = roll(day + DAY, [now.published.calendar(RUB)])
+    _live_the_last_morning(day)
+
+
+def _first_day(today: date) -> date:
+    """So that the history ends on the latest day on which every asset settles."""
+    rouble, *others = (
+        Calendar({day.date: day.is_open for day in loaded.days}) for loaded in starter.calendars(today - 60 * DAY)
+    )
+    day = roll(today, [rouble, *others], -DAY)
+    for _ in range(DAYS_OF_HISTORY):
+        day = roll(day - DAY, [rouble], -DAY)
+    return day
+
+
+def _live(day: date) -> None:
+    if _reach(day, BEFORE_THE_OPEN):
+        publish_morning_rates(present())
+    for hour in DEALING_HOURS:
+        _deal(day, hour)
+    if _reach(day, time(17, 40)):
+        surplus = Withdraw(account="VOLGA-OWN", asset=RUB, amount=Decimal(5_000_000), reference="To the nostro account")
+        submit(surplus, login_of("VOLGA", Role.TREASURER))
+        bank.announce_dues(present(), (*PLAYED, *SIMULATED), datetime.combine(day, time.max, MOSCOW))
+    if _reach(day, time(18, 10)):
+        bank.credit_arrived(present())
+
+
+def _live_the_last_morning(day: date) -> None:
+    if _reach(day, BEFORE_THE_OPEN):
+        publish_morning_rates(present())
+    for hour in (7, 8, 9):
+        _deal(day, hour)
+    if _reach(day, time(9, 58)):
+        dealers = Dealers(present(), Random(str(day)))
+        for member in PLAYED:
+            dealers.offer(own_seat(member), off_market=True)
+            dealers.offer(own_seat("URAL"), member)
+        _overreach()
+    perform(SetClock(to=max(datetime.combine(day, clock.MORNING, MOSCOW), present().now)))
+
+
+def _deal(day: date, hour: int) -> None:
+    chance = Random(f"{day} {hour}")
+    for minute, seat in zip(sorted(chance.sample(range(55), 3)), chance.sample(_DEALING, 3), strict=True):
+        if _reach(day, time(hour, minute, chance.randrange(60))):
+            dealers, other = Dealers(present(), chance), own_seat(chance.choice(SIMULATED))
+            dealers.trade(other, seat)
+            if seat.member != "VOLGA":
+                dealers.trade(own_seat("VOLGA"), other)
+
+
+def _overreach() -> None:
+    """So that the register of refusals has something to explain."""
+    price = round(present().published.risk("USD").price)
+    terms = {"trade_account": "VOLGA-OWN-T", "instrument": "USDRUB_TOM", "side": "buy"}
+    for offer in ({"lots": 90_000, "price": price}, {"lots": 100, "price": 2 * price}):
+        submit(Offer.model_validate(terms | offer), login_of("VOLGA", Role.DEALER))
+
+
+def _reach(day: date, hour: time) -> bool:
+    """False if that moment has passed, and what was to happen then is done or skipped."""
+    moment = datetime.combine(day, hour, MOSCOW)
+    if present().now > moment:
+        return False
+    if refusal := clock.jump(moment, frozen=True):
+        raise refusal
+    return True

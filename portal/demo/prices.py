@@ -1,0 +1,39 @@
+"""The demo's central rates: invented, and a step of a random walk each morning."""
+
+from decimal import Decimal
+from random import Random
+
+from clearing.commands import submit
+from clearing.commands.parameters import PublishRisk
+from clearing.queries.market import Present, standing_parameters
+from clearing.rules.calendars import business_date
+from clearing.rules.money import round_to
+from risk.models import StandingRates
+from risk.rules.central_rates import band_around
+
+FIRST_PRICES = {"USD": "80", "EUR": "92.5", "CNY": "11.25", "GLD": "11000", "SLV": "160"}
+WIDEST_STEP_BASIS_POINTS = 90
+
+
+def publish_morning_rates(now: Present) -> None:
+    """Once a day. Whatever the visitor has published today stands."""
+    standing = {each.asset_id: each for each in standing_parameters()}
+    due = [
+        asset
+        for asset in FIRST_PRICES
+        if asset not in standing or business_date(standing[asset].published_at) < now.today
+    ]
+    for rates in StandingRates.objects.filter(asset__in=due):
+        asset = rates.asset_id
+        last = standing[asset].price if asset in standing else Decimal(FIRST_PRICES[asset])
+        step = Random(f"{asset} {now.today}").randint(-WIDEST_STEP_BASIS_POINTS, WIDEST_STEP_BASIS_POINTS)
+        price = round_to(last * (1 + Decimal(step).scaleb(-4)), 4 if last < 100 else 2)
+        publication = PublishRisk(
+            asset=asset,
+            price=price,
+            rates=(rates.s1, rates.s2, rates.s3),
+            limits=(rates.lk1, rates.lk2),
+            band=band_around(price, rates.band_width),
+            carry=rates.carry,
+        )
+        submit(publication, key=f"morning {now.today} {asset}")
