@@ -71,7 +71,9 @@ class Explained:
     def interest(self) -> list[DateRisk]:
         current = {(each.asset, day.date): day.interest_risk for each in self.current.assets for day in each.dates}
         return [
-            DateRisk(each.asset, day, self._valuation.carry(each.asset, day.date), current.get((each.asset, day.date), ZERO))
+            DateRisk(
+                each.asset, day, self._valuation.carry(each.asset, day.date), current.get((each.asset, day.date), ZERO)
+            )
             for each in self.planned.assets
             for day in each.dates
             if day.date > self._valuation.today

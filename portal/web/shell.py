@@ -13,6 +13,8 @@ from clearing.queries.accounts import Standing, standings
 from clearing.queries.scope import visible
 from clearing.queries.sessions import running_session
 from clearing.rules.roles import Power
+from otc.queries.offers import incoming_offers
+from portal.demo.guard import is_demo
 from portal.web.access import Audience, Visit
 from portal.web.tables.exports import export
 from portal.web.tables.listing import Listing
@@ -88,6 +90,8 @@ def _shell(visit: Visit) -> dict[str, Any]:
         "member": visit.present.reference.members.get(visit.caller.member or ""),
         "may": {power.value: visit.caller.may(power) for power in Power},
         "tops": top_standings(visit),
+        "incoming_count": incoming_offers(visit.caller, visit.present.now).count(),
+        "is_demo": is_demo(visit.present.market),
         "running_session": running_session(),
         "positions": ",".join(f"{stream}:{number}" for stream, number in visit.positions.items()),
         # A refresh must not use up a message that is meant for the answer to a click.

@@ -1,6 +1,5 @@
 """A price file, and the confirmation of its preview."""
 
-import zlib
 from typing import Any
 
 from django import forms
@@ -40,7 +39,7 @@ class UploadForm(PortalForm):
             self.read = read_prices(file.read(MAXIMUM_MEGABYTES * 2**20 + 1), asset or None)
             self.command = ImportPrices.of(self.read.prices, file.name, publish=publish)
         except PriceFileError as error:
-            self.add_error("file", error.explain(gettext))
+            self.add_error("file", gettext(error.message).format(**error.values))
         except ValidationError as error:
             self.add_error("file", ": ".join(problems(error)[0]))
 
@@ -60,7 +59,7 @@ class ConfirmForm(CommandForm):
     def clean_sealed(self) -> Any:
         try:
             return signing.loads(self.cleaned_data["sealed"], salt=_SALT, max_age=PREVIEW_STANDS_SECONDS)
-        except (signing.BadSignature, zlib.error):
+        except signing.BadSignature:
             raise forms.ValidationError(gettext("That preview is too old. Upload the file again.")) from None
 
     def terms(self) -> dict[str, Any]:

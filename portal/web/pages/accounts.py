@@ -16,6 +16,7 @@ from clearing.queries.scope import visible
 from clearing.rules.accounts import ACCOUNT_FLAGS, LOWEST_LEVEL, TRADE_ACCOUNT_FLAGS, Account, Flag
 from clearing.rules.market import Valuation
 from clearing.rules.money import ZERO
+from clearing.rules.roles import Power
 from portal.web.access import Visit, own_or_404, page
 from portal.web.limits import Explained
 from portal.web.shell import show
@@ -54,6 +55,7 @@ def account(visit: Visit, code: str) -> HttpResponseBase:
         "account": row,
         "parent": relatives.filter(code=row.parent_id).first() if row.parent_id else None,
         "is_kept": is_kept,
+        "is_workable": is_kept and caller.may(Power.SET_FLAGS),
         "takes_children": not row.is_closed and row.level < LOWEST_LEVEL,
         "limit": Explained(present.valuation, standing),
         "switches": _switches(visit, row, flags, "account-flag"),

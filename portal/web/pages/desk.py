@@ -19,7 +19,7 @@ from portal.web.forms.offers import AcceptOn, Ticket
 from portal.web.preview import preview_of
 from portal.web.shell import show
 from portal.web.tables.listing import Listing
-from portal.web.tables.trading import Incoming, OpenOffers, Quote, Quotes, RecentTrades
+from portal.web.tables.trading import DeskOffers, DeskTrades, Incoming
 
 # What a dealer's next offer most likely shares with the last.
 KEPT = ("instrument", "side", "counterparty", "trade_account", "client")
@@ -39,9 +39,9 @@ def desk(visit: Visit) -> HttpResponseBase:
         "client_codes": choices.clients(visit)[1:],
         # Oldest first, so that a new offer never moves the button that is about to be pressed.
         "incoming": Listing(visit, "incoming", Incoming, incoming_offers(caller, present.now).order_by("number"), 10),
-        "offers": Listing(visit, "offers", OpenOffers, offers, 10),
-        "trades": Listing(visit, "trades", RecentTrades, visible(Trade, caller).filter(trade_date=present.today), 10),
-        "quotes": Listing(visit, "quotes", Quotes, [Quote.of(each) for each in listings(present)], 20),
+        "offers": Listing(visit, "offers", DeskOffers, offers, 10),
+        "trades": Listing(visit, "trades", DeskTrades, visible(Trade, caller).filter(trade_date=present.today), 10),
+        "quotes": [each for each in listings(present) if each.band],
     }
     return show(visit, "desk", context)
 

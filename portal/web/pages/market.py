@@ -14,8 +14,7 @@ from portal.web.access import Visit, page
 from portal.web.day import day_plan
 from portal.web.shell import show
 from portal.web.tables.listing import Listing
-from portal.web.tables.market import Carries, CarryRow, Holidays, Instruments, Rate, Rates, Specified
-from portal.web.tables.trading import Quote
+from portal.web.tables.market import Carries, CarryRow, Holidays, Instruments, Rate, Rates
 
 TREND = timedelta(days=30)
 YEAR = timedelta(days=365)
@@ -25,13 +24,12 @@ YEAR = timedelta(days=365)
 def market(visit: Visit) -> HttpResponseBase:
     present, published = visit.present, visit.present.published
     carries = [CarryRow(asset, *term) for asset, each in published.parameters.items() for term in each.curve]
-    instruments = [Specified.of(each.instrument, Quote.of(each)) for each in listings(present)]
     days = visible(CalendarDay, visit.caller).filter(date__range=(present.today, present.today + YEAR))
     in_force = {(day.date, day.asset_id): day for day in days}  # an override comes after the day that it beats
     context = {
         "day": day_plan(present),
         "rates": rates(visit),
-        "instruments": Listing(visit, "instruments", Instruments, instruments),
+        "instruments": Listing(visit, "instruments", Instruments, listings(present)),
         "carries": Listing(visit, "carries", Carries, carries, 10),
         "holidays": Listing(visit, "holidays", Holidays, list(in_force.values()), 10),
         "spread_groups": published.spread_groups.values(),

@@ -41,7 +41,7 @@ def offer(visit: Visit, number: int) -> HttpResponseBase:
 @page()
 def trade(visit: Visit, number: int) -> HttpResponseBase:
     found = own_or_404(visit, Trade, number)
-    return show(visit, "trade", {"deal": found, "legs": _legs(found)})
+    return show(visit, "trade", {"deal": found, "legs": _legs(found), "fee": -found.fee})
 
 
 def _legs(trade: Trade) -> list[Leg]:
@@ -52,5 +52,7 @@ def _legs(trade: Trade) -> list[Leg]:
         dated = [(trade.near_date, -sign, trade.value), (trade.far_date, sign, trade.far_value)]
     base, quote = trade.instrument.base_id, trade.instrument.quote_id
     return [
-        leg for day, way, value in dated for leg in (Leg(base, day, way * trade.quantity), Leg(quote, day, -way * value))
+        leg
+        for day, way, value in dated
+        for leg in (Leg(base, day, way * trade.quantity), Leg(quote, day, -way * value))
     ]

@@ -81,7 +81,10 @@ class Positions(Table):
     date = Day(_("Due"), default=_("Collateral"))
     asset = Code(_("Asset"))
     amount = Figure(
-        _("Amount"), asset="asset", signed=True, linkify=lambda record: entries_url(record.account, record.asset, record.date)
+        _("Amount"),
+        asset="asset",
+        signed=True,
+        linkify=lambda record: entries_url(record.account, record.asset, record.date),
     )
     forward = Figure(_("Price, RUB"), places=4)
     value = Figure(_("Value, RUB"), signed=True, rounded=True)

@@ -78,11 +78,15 @@ class Dues(Table):
 
     def render_buttons(self, record: Due) -> str:
         caller = self.request.caller
-        is_payer = caller.may(Power.MOVE_COLLATERAL) and self.request.present.reference.members[caller.member].is_clearing
+        is_payer = (
+            caller.may(Power.MOVE_COLLATERAL) and self.request.present.reference.members[caller.member].is_clearing
+        )
         if not (record.missing and is_payer):
             return ""
         terms = urlencode({"account": record.account, "asset": record.asset, "amount": as_text(record.missing)})
-        return format_html('<a class="button small" href="{}?{}">{}</a>', reverse("announce"), terms, gettext("Announce"))
+        return format_html(
+            '<a class="button small" href="{}?{}">{}</a>', reverse("announce"), terms, gettext("Announce")
+        )
 
 
 class Payments(Table):

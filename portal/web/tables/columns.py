@@ -20,6 +20,7 @@ TONES = {
     "good": {"buy", "traded", "settled", "credited", "done", "published", "active"},
     "bad": {"sell", "unsettled", "failed", "blocked", "refused"},
     "busy": {"open", "due", "announced", "waiting", "running"},
+    "warn": {"stale", "closed"},
 }
 
 
@@ -111,8 +112,8 @@ class Price(Figure):
     """With as many decimals as the tick of the row's instrument."""
 
     def render(self, value: Decimal | int, record: Any, table: tables.Table) -> str:
-        code = record.instrument_id if hasattr(record, "instrument_id") else record.instrument
-        instrument = table.request.present.published.instruments.get(code)
+        named = record.instrument_id if hasattr(record, "instrument_id") else record.instrument
+        instrument = table.request.present.published.instruments.get(named) if isinstance(named, str) else named
         return format_figure(Decimal(value), places_of(instrument.tick) if instrument else 2)
 
 
@@ -127,7 +128,7 @@ class Moment(tables.Column):
 
     def __init__(self, title: object, field: str | None = None, *, time_only: bool = False, **kwargs: Any) -> None:
         self.time_only = time_only
-        super().__init__(title, accessor=field, **kwargs)
+        super().__init__(title, accessor=field, attrs=_classed("moment"), **kwargs)
 
     def render(self, value: datetime, table: tables.Table) -> str:
         moment = localtime(value)

@@ -88,7 +88,9 @@ class Listing:
             return rows.filter(found)
         table, wanted = self._build(rows), self.search.casefold()
         columns = _exported(table)
-        return [row for row in rows if any(wanted in str(cell or "").casefold() for cell in _values(table, columns, row))]
+        return [
+            row for row in rows if any(wanted in str(cell or "").casefold() for cell in _values(table, columns, row))
+        ]
 
 
 def _exported(table: Table) -> list[Any]:

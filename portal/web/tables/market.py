@@ -10,11 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from clearing.models import CalendarDay, ParameterSet
 from clearing.models.labels import KINDS
 from clearing.queries.market import STALE_AFTER_DAYS
-from clearing.rules.instruments import Specification
 from portal.web.charts import sparkline
-from portal.web.tables.columns import Code, Day, Figure, Moment, Status, Text, badge
+from portal.web.tables.columns import Code, Day, Figure, Moment, Price, Status, Text, badge
 from portal.web.tables.listing import Table
-from portal.web.tables.trading import Quote, Quotes
 from risk.queries.price_plans import Outcome
 
 
@@ -66,34 +64,20 @@ class Carries(Table):
     down = Figure(_("Down"))
 
 
-class Specified(NamedTuple):
-    terms: Specification
-    instrument: str
-    near: Any
-    far: Any
-    low: Decimal | None
-    fair: Decimal | None
-    high: Decimal | None
+class Instruments(Table):
+    """An instrument that cannot be traded today has no dates or no band."""
 
-    @classmethod
-    def of(cls, terms: Specification, quote: Quote) -> "Specified":
-        return cls(terms, *quote)
-
-
-class Instruments(Quotes):
-    in_files_only = ()
-
-    kind = Status(_("Kind"), KINDS, "terms__kind")
-    lot = Figure(_("Lot"), "terms__lot", places=0)
-    tick = Figure(_("Tick"), "terms__tick", places=0)
-    fee = Figure(_("Fee, %"), "terms__fee", places=0)
-    fee_min = Figure(_("Minimum, RUB"), "terms__fee_min")
-
-    class Meta(Table.Meta):
-        sequence = ("instrument", "kind", "lot", "tick", "...")
-
-    def render_instrument(self, record: Any) -> str:
-        return str(record.instrument)
+    code = Code(_("Instrument"), "instrument__code")
+    kind = Status(_("Kind"), KINDS, "instrument__kind")
+    lot = Figure(_("Lot"), "instrument__lot", places=0)
+    tick = Figure(_("Tick"), "instrument__tick", places=0)
+    near = Day(_("Value date"), "dates__near", orderable=False)
+    far = Day(_("Far date"), "dates__far", orderable=False)
+    low = Price(_("Band, low"), "band__low", orderable=False)
+    fair = Price(_("Central price"), "band__fair", orderable=False)
+    high = Price(_("Band, high"), "band__high", orderable=False)
+    fee = Figure(_("Fee, %"), "instrument__fee", places=0)
+    fee_min = Figure(_("Minimum, RUB"), "instrument__fee_min")
 
 
 class Holidays(Table):

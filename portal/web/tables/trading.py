@@ -1,8 +1,7 @@
 """The registers of offers, refusals and trades, and their short forms for the desk."""
 
-from typing import Any, NamedTuple
-from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db.models import QuerySet
 from django.urls import reverse
@@ -14,9 +13,7 @@ from clearing.models import Order, RefusedOrder
 from clearing.models.labels import CODES, SIDES
 from clearing.queries.orders import under
 from clearing.rules.instruments import Side
-from clearing.rules.money import as_text
 from clearing.rules.roles import Power
-from otc.queries.offers import Listing as Listed
 from portal.web.tables.columns import Buttons, Code, Day, Figure, Moment, Price, Status, Text, badge, button
 from portal.web.tables.filters import Filters, choice, day
 from portal.web.tables.listing import Table
@@ -87,6 +84,10 @@ class OpenOffers(_Deals):
         return button(gettext("Withdraw"), reverse("withdraw-offer", args=[record.number]))
 
 
+class DeskOffers(OpenOffers):
+    in_files_only = (*OpenOffers.in_files_only, "reference")
+
+
 class Trades(_Deals):
     filters = _DealFilters
     in_files_only = ("lots", "far_date", "trade_account", "client", "counterparty", "login", "rate", "far_value")
@@ -120,6 +121,10 @@ class RecentTrades(Trades):
     in_files_only = (*Trades.in_files_only, "fee", "reference")
 
     at = Moment(_("Time"), time_only=True)
+
+
+class DeskTrades(RecentTrades):
+    in_files_only = (*RecentTrades.in_files_only, "value")
 
 
 class Incoming(Table):
@@ -186,41 +191,6 @@ class Refusals(Table):
 
     def value_code(self, record: RefusedOrder) -> str:
         return f"{record.code}: {' '.join(record.refusal.explain(gettext))} ({record.refusal.clause})"
-
-
-class Quote(NamedTuple):
-    """An instrument as it stands today."""
-
-    instrument: str
-    near: date | None
-    far: date | None
-    low: Decimal | None
-    fair: Decimal | None
-    high: Decimal | None
-
-    @classmethod
-    def of(cls, listed: Listed) -> "Quote":
-        return cls(listed.instrument.code, *(listed.dates or (None, None)), *(listed.band or (None, None, None)))
-
-
-class Quotes(Table):
-    in_files_only = ("near", "far", "low", "high")
-
-    instrument = Code(_("Instrument"))
-    near = Day(_("Value date"))
-    far = Day(_("Far date"))
-    low = Price(_("Band, low"))
-    fair = Price(_("Central price"))
-    high = Price(_("Band, high"))
-
-    def render_instrument(self, record: Quote) -> str:
-        if record.fair is None:
-            return format_html('<span class="muted">{}</span>', record.instrument)
-        markup = '<button type="button" class="link" data-instrument="{0}" data-price="{1}">{0}</button>'
-        return format_html(markup, record.instrument, as_text(record.fair))
-
-    def value_instrument(self, value: str) -> str:
-        return value
 
 
 def _with_asset(figure: str, asset: str) -> str:

@@ -1,0 +1,43 @@
+// Tells the page when the books have changed. It resumes from the last event that it saw.
+
+const NOT_SIGNED_IN = 4401;
+const SILENCE_MILLISECONDS = 20_000;
+const LONGEST_WAIT_MILLISECONDS = 10_000;
+
+const indicator = document.getElementById("connection");
+const positions = new Map(document.body.dataset.positions.split(",").map((each) => each.split(":")));
+
+export function listen(onChange, failures = 0) {
+  const after = [...positions].map((each) => each.join(":")).join(",");
+  const socket = new WebSocket(`${location.origin.replace("http", "ws")}/ws/?after=${after}`);
+  let watchdog = setTimeout(reconnect, SILENCE_MILLISECONDS);
+
+  function reconnect() {
+    clearTimeout(watchdog);
+    socket.onmessage = socket.onclose = null;
+    socket.close();
+    show("lost");
+    const wait = Math.min(500 * 2 ** failures, LONGEST_WAIT_MILLISECONDS) * (0.5 + Math.random() / 2);
+    setTimeout(() => listen(onChange, failures + 1), wait);
+  }
+
+  socket.onmessage = ({ data }) => {
+    const message = JSON.parse(data);
+    clearTimeout(watchdog);
+    watchdog = setTimeout(reconnect, SILENCE_MILLISECONDS);
+    failures = 0;
+    show("live");
+    if (message.type === "reset") location.reload();
+    if (message.type === "event") {
+      positions.set(message.stream, message.number);
+      if (message.changes.length) onChange();
+    }
+  };
+  socket.onclose = ({ code }) => (code === NOT_SIGNED_IN ? location.reload() : reconnect());
+}
+
+function show(state) {
+  if (indicator.textContent === indicator.dataset[state]) return;
+  indicator.dataset.state = state;
+  indicator.textContent = indicator.dataset[state];
+}
