@@ -2,7 +2,9 @@
 
 const reference = document.getElementById("reference");
 
-document.documentElement.classList.toggle("dark-mode", matchMedia("(prefers-color-scheme: dark)").matches);
+const root = document.documentElement;
+const isDark = root.dataset.theme === "auto" ? matchMedia("(prefers-color-scheme: dark)").matches : root.dataset.theme === "dark";
+root.classList.toggle("dark-mode", isDark);
 
 SwaggerUIBundle({
   domNode: reference,

@@ -1,0 +1,90 @@
+"""Members, their admission, and their clients."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from clearing.commands.members import AddClient, AddMember, AdmitMember, ChangeMember, RenameClient, SuspendMember
+from clearing.models import Client, Member
+from portal.admin.forms.base import ChangeForm, CommandForm
+from portal.admin.forms.fields import RowField, code_field, name_field, switch, tax_number_field, text_field
+
+
+class _MemberFields(forms.Form):
+    name = name_field(required=True)
+    category = forms.ChoiceField(
+        label=_("Category"),
+        choices=Member.Category.choices,
+        required=False,
+        initial=Member.Category.B,
+        help_text=_("A trading member runs accounts under a member of category O."),
+    )
+    tax_number = tax_number_field(_("It stops one firm from trading with itself through two members."))
+    may_cross = switch(_("May make cross trades"), _("Trades between its own accounts or clients (OTC 11)."))
+
+
+class AddMemberForm(_MemberFields, CommandForm):
+    command = AddMember
+    title, button = _("Add a member"), _("Add the member")
+    done = _("{code} is added. Next, open its account and give it a login.")
+    field_order = ["code"]
+
+    code = text_field(
+        _("Code"),
+        _("Use up to 16 Latin letters, digits and _"),
+        help_text=_("Such as ALFA. It cannot be changed later."),
+    )
+    admitted = switch(_("Admit it now"), _("Otherwise it is an applicant, and cannot trade."), initial=True)
+
+
+class ChangeMemberForm(_MemberFields, ChangeForm):
+    command = ChangeMember
+
+
+class AdmitMemberForm(CommandForm):
+    command = AdmitMember
+    title = button = _("Admit")
+    lead = _("The member may then enter offers and withdraw collateral.")
+    done = _("{code} is admitted.")
+
+    @classmethod
+    def suits(cls, row: Member) -> bool:
+        return not row.is_admitted
+
+
+class SuspendMemberForm(CommandForm):
+    command = SuspendMember
+    title = button = _("Suspend")
+    lead = _("Its open offers are cancelled, and it can neither offer nor withdraw. What it owes still settles.")
+    done = _("{code} is suspended.")
+    is_drastic = True
+
+    reason = name_field(_("Reason"), required=True)
+
+    @classmethod
+    def suits(cls, row: Member) -> bool:
+        return row.is_admitted
+
+
+class AddClientForm(CommandForm):
+    command = AddClient
+    title, button = _("Add a client"), _("Add the client")
+    done = _("{code} is registered as a client of {member}.")
+
+    member = RowField(Member.objects.all(), _("Member"))
+    code = code_field(_("The member's short code, which its dealers give with an offer (CR 10.9)."))
+    name = name_field(required=True)
+    tax_number = tax_number_field(_("It says who the client is across members, and cannot be changed later."))
+
+    def next_row(self) -> str:
+        return Client.key_of(self.cleaned_data["member"], self.cleaned_data["code"])
+
+
+class RenameClientForm(ChangeForm):
+    command = RenameClient
+
+    name = name_field(required=True)
+
+    def terms(self) -> dict[str, Any]:
+        return super().terms() | {"member": self.row.member_id, "code": self.row.code}

@@ -1,0 +1,1 @@
+"""Each register's columns, search, filters and forms."""
