@@ -13,6 +13,7 @@ from clearing.rules.calendars import DAY, MOSCOW, Calendar, business_date, roll
 from clearing.rules.money import RUB
 from clearing.rules.roles import SYSTEM, Role
 from otc.commands.offers import Offer
+from otc.queries.offers import listings
 from portal import starter
 from portal.demo import bank, clock
 from portal.demo.cast import PLAYED, SEATS, SIMULATED, cast, login_of
@@ -77,6 +78,7 @@ def _live_the_last_morning(day: date) -> None:
         for member in PLAYED:
             dealers.offer(own_seat(member), off_market=True)
             dealers.offer(own_seat("URAL"), member)
+        _leave_something_to_pay()
         _overreach()
     perform(SetClock(to=max(datetime.combine(day, clock.MORNING, MOSCOW), present().now)))
 
@@ -89,6 +91,16 @@ def _deal(day: date, hour: int) -> None:
             dealers.trade(other, seat)
             if seat.member != "VOLGA":
                 dealers.trade(own_seat("VOLGA"), other)
+
+
+def _leave_something_to_pay() -> None:
+    """VOLGA sells more yuan than it holds, so that its treasurer has a payment to make within two days."""
+    band = next(each.band for each in listings(present()) if each.instrument.code == "CNYRUB_SPT")
+    assert band
+    for member, side in (("VOLGA", "sell"), ("TAIGA", "buy")):
+        terms = {"instrument": "CNYRUB_SPT", "lots": 60_000, "price": band.fair, "side": side}
+        offer = Offer.model_validate(terms | {"trade_account": own_seat(member).trade_account})
+        submit(offer, login_of(member, Role.DEALER))
 
 
 def _overreach() -> None:

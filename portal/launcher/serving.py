@@ -24,7 +24,7 @@ def serve(market: Market, address: WebAddress) -> int:
     with suppress(StopRequested), running_servers() as servers:
         open_selected_market()
         address.check_free()  # a first start takes long enough for another program to take the port
-        children = _children(address)
+        children = children_of_market(address)
         with running_children(children):
             supervisor = Supervisor([*servers, *children])
             _wait_until_healthy(address, supervisor)
@@ -36,7 +36,7 @@ def serve(market: Market, address: WebAddress) -> int:
     return 0
 
 
-def _children(address: WebAddress) -> list[Child]:
+def children_of_market(address: WebAddress) -> list[Child]:
     uvicorn = python_module("uvicorn", "portal.asgi:application", "--lifespan=off", "--log-level=warning")
     web = [f"--host={address.host}", f"--port={address.port}", "--timeout-graceful-shutdown=3"]
     celery = python_module("celery", "--quiet", "-A", "portal.celery")

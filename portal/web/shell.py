@@ -93,7 +93,7 @@ def _shell(visit: Visit) -> dict[str, Any]:
         "incoming_count": incoming_offers(visit.caller, visit.present.now).count(),
         "is_demo": is_demo(visit.present.market),
         "running_session": running_session(),
-        "positions": ",".join(f"{stream}:{number}" for stream, number in visit.positions.items()),
+        "last_events": ",".join(f"{stream}:{number}" for stream, number in visit.positions.items()),
         # A refresh must not use up a message that is meant for the answer to a click.
         "is_refresh": visit.htmx.trigger == "refresher",
     }

@@ -25,13 +25,8 @@ from portal.web.pages.overview import NOTICES_STAND_FOR
 from portal.web.shell import show
 from portal.web.tables.collateral import Payments
 from portal.web.tables.listing import Listing
-from portal.web.tables.sessions import Sessions, Shortfalls
+from portal.web.tables.sessions import RecentSessions, Sessions, Shortfalls
 from reports.models import Rendering
-
-
-class _RecentSessions(Sessions):
-    filters = None
-    in_files_only = ("pool", "started_by", "members")
 
 
 @page(Audience.HOUSE)
@@ -53,7 +48,7 @@ def console(visit: Visit) -> HttpResponseBase:
         "fees": house_balances(caller, Book.FEES),
         "shortfalls": Listing(visit, "shortfalls", Shortfalls, shortfalls(caller).select_related("session"), 10),
         "payments": Listing(visit, "payments", Payments, payments, 10),
-        "sessions": Listing(visit, "sessions", _RecentSessions, with_progress(visible(Session, caller)), 6),
+        "sessions": Listing(visit, "sessions", RecentSessions, with_progress(visible(Session, caller)), 6),
     }
     return show(visit, "console", context)
 

@@ -27,16 +27,17 @@ def home(visit: Visit) -> HttpResponseBase:
         return redirect("console")
     caller, present, tops = visit.caller, visit.present, top_standings(visit)
     schedule = Schedule(present)
-    dues = sorted(due for top in tops for due in schedule.dues(top.account))
+    dues = [due for top in tops for due in schedule.dues(top.account)]
+    dues.sort(key=lambda due: (not due.missing, due.at))
     held = [row for top in tops for row in holdings(present, top.account)]
     context = {
         "tops": tops,
         "limits": [Explained(present.valuation, top) for top in tops],
         "notices": visible(Notice, caller).filter(at__gt=present.now - NOTICES_STAND_FOR)[:5],
         "day": day_plan(present),
-        "dues": Listing(visit, "dues", Dues, dues, 12),
-        "holdings": Listing(visit, "holdings", TopHoldings, held, 10),
+        "dues": Listing(visit, "dues", Dues, dues, 8),
+        "holdings": Listing(visit, "holdings", TopHoldings, held, 6),
         "trades": Listing(visit, "trades", RecentTrades, visible(Trade, caller), 6),
-        "statements": Listing(visit, "statements", RecentStatements, visible(Report, caller), 4),
+        "statements": Listing(visit, "statements", RecentStatements, visible(Report, caller), 6),
     }
     return show(visit, "overview", context)

@@ -53,6 +53,9 @@ class AccountTree(Table):
         url = reverse("account", args=[value])
         return format_html('<a class="level-{}" href="{}">{}</a>', record.register.level, url, value)
 
+    def render_purpose(self, record: Standing) -> str:
+        return record.register.get_purpose_display()
+
     def render_flags(self, value: FlaggedAccount) -> str:
         return flag_badges(value)
 
@@ -86,7 +89,7 @@ class Positions(Table):
         signed=True,
         linkify=lambda record: entries_url(record.account, record.asset, record.date),
     )
-    forward = Figure(_("Price, RUB"), places=4)
+    forward = Figure(_("Price, RUB"), places=6)
     value = Figure(_("Value, RUB"), signed=True, rounded=True)
 
 

@@ -17,7 +17,7 @@ from clearing.rules.money import ZERO, as_text
 from clearing.rules.roles import Power
 from portal.dues import Due
 from portal.web.tables.accounts import CAUSES, Entries, entries_url
-from portal.web.tables.columns import Buttons, Code, Figure, Moment, Status, Text, button, link_to
+from portal.web.tables.columns import Buttons, Code, Figure, Moment, Status, Text, button, link_button, link_to
 from portal.web.tables.filters import Filters, choice, day
 from portal.web.tables.listing import Table
 
@@ -84,9 +84,7 @@ class Dues(Table):
         if not (record.missing and is_payer):
             return ""
         terms = urlencode({"account": record.account, "asset": record.asset, "amount": as_text(record.missing)})
-        return format_html(
-            '<a class="button small" href="{}?{}">{}</a>', reverse("announce"), terms, gettext("Announce")
-        )
+        return link_button(gettext("Announce"), f"{reverse('announce')}?{terms}")
 
 
 class Payments(Table):

@@ -42,6 +42,10 @@ def button(label: str, url: str, style: str = "", *, include: str = "", confirm:
     )
 
 
+def link_button(label: str, url: str) -> SafeString:
+    return format_html('<a class="button small" href="{}">{}</a>', url, label)
+
+
 def link_to(route: str, field: str) -> Callable[[Any], str | None]:
     def url(record: Any) -> str | None:
         key = tables.A(field).resolve(record)
@@ -128,7 +132,7 @@ class Moment(tables.Column):
 
     def __init__(self, title: object, field: str | None = None, *, time_only: bool = False, **kwargs: Any) -> None:
         self.time_only = time_only
-        super().__init__(title, accessor=field, attrs=_classed("moment"), **kwargs)
+        super().__init__(title, accessor=field, **kwargs)
 
     def render(self, value: datetime, table: tables.Table) -> str:
         moment = localtime(value)

@@ -1,5 +1,6 @@
 """The filters that several registers share."""
 
+from collections.abc import Callable
 from typing import Any
 
 import django_filters as filters
@@ -28,7 +29,7 @@ class Filters(filters.FilterSet):
         caller, present = self.request.caller, self.request.present
         if not caller.is_house:
             self.filters.pop("member", None)
-        codes = {
+        codes: dict[str, Callable[[], list[str]]] = {
             "account": lambda: [each.code for each in in_tree_order(visible(SettlementAccount, caller))],
             "asset": lambda: sorted(present.published.decimals),
             "instrument": lambda: sorted(present.published.instruments),

@@ -66,7 +66,7 @@ class Listing:
         """What filtering this table must keep: its own order, and the other tables' state."""
         mine = f"{self.name}-"
         return [
-            (name, value)
+            (name, str(value))
             for name, value in self.visit.GET.items()
             if not name.startswith(mine) or name == f"{mine}sort"
         ]

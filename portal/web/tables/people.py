@@ -1,19 +1,14 @@
 """A member's clients and logins, and one's own API tokens."""
 
 from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from clearing.models import Client, Login
 from clearing.rules.roles import Power
 from portal.models import ApiToken
-from portal.web.tables.columns import Buttons, Code, Moment, Status, Text, badge, button
+from portal.web.tables.columns import Buttons, Code, Moment, Status, Text, badge, button, link_button
 from portal.web.tables.listing import Table
-
-
-def _change(url: str, label: str) -> str:
-    return format_html('<a class="button small" href="{}">{}</a>', url, label)
 
 
 class Clients(Table):
@@ -26,7 +21,7 @@ class Clients(Table):
 
     def render_buttons(self, record: Client) -> str:
         may = self.request.caller.may(Power.KEEP_CLIENTS)
-        return _change(reverse("rename-client", args=[record.code]), gettext("Rename")) if may else ""
+        return link_button(gettext("Rename"), reverse("rename-client", args=[record.code])) if may else ""
 
 
 class Logins(Table):
@@ -41,7 +36,7 @@ class Logins(Table):
 
     def render_buttons(self, record: Login) -> str:
         may = self.request.caller.may(Power.KEEP_LOGINS)
-        return _change(reverse("change-login", args=[record.username]), gettext("Change")) if may else ""
+        return link_button(gettext("Change"), reverse("change-login", args=[record.username])) if may else ""
 
 
 class Tokens(Table):

@@ -57,6 +57,11 @@ class Sessions(Table):
         return session_state(record)[0]
 
 
+class RecentSessions(Sessions):
+    filters = None
+    in_files_only = ("pool", "started_by", "members", "date")
+
+
 class Steps(Table):
     searched = ("member__code", "error")
 
