@@ -82,7 +82,8 @@ class HouseSite(AdminSite):
         ]
         deposit = Link(DepositForm.title, reverse("admin:deposit"), DepositForm)
         buttons = [deposit] if DepositForm.allows(caller_of(request)) else []
-        context |= {"title": _("Admin"), "cards": cards, "buttons": buttons}
+        cautions = [each for model in self._registry for each in self._admin_of(model).cautions()]
+        context |= {"title": _("Admin"), "cards": cards, "buttons": buttons, "cautions": cautions}
         return TemplateResponse(request, "admin/index.html", context)
 
     def _admin_of(self, model: type[Model]) -> RegisterAdmin:

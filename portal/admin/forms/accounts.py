@@ -147,7 +147,7 @@ class ChangeTradeAccountForm(_FlagsForm):
 
 
 class _CloseForm(_WhileOpen):
-    title, button = _("Close"), _("Close for good")
+    title, button = _("Close the account"), _("Close for good")
     is_drastic = True
 
 

@@ -101,6 +101,7 @@ class OverrideDayForm(CommandForm):
     title, button = _("Override a day"), _("Override the day")
     lead = _("Open offers are dated afresh, or cancelled if they no longer have a date. Trades keep their dates.")
     done = _("The calendar of {asset} is overridden.")
+    field_of_term = {"closed": "date", "open": "date"}
 
     asset = asset_field()
     date = day_field(_("Date"))

@@ -26,6 +26,7 @@ class CommandForm(forms.Form):
 
     command: ClassVar[type[Command]]  # whoever has its power may use the form
     row_term: ClassVar[str] = "code"  # the term that names the row
+    field_of_term: ClassVar[Mapping[str, str]] = {}  # where their names differ
     sections: ClassVar[Mapping[StrOrPromise, Sequence[str]]] = {}  # other fields come first, with no heading
 
     title: ClassVar[StrOrPromise]
@@ -123,6 +124,7 @@ class CommandForm(forms.Form):
     def _show_malformed(self, error: pydantic.ValidationError) -> None:
         for path, problem in problems(error):
             term = path.partition(".")[0]
+            term = self.field_of_term.get(term, term)
             field = self.fields.get(term)
             if field is None:
                 self.add_error(None, f"{capfirst(term)}: {problem}.")

@@ -21,7 +21,7 @@ class _MemberFields(forms.Form):
         help_text=_("A trading member runs accounts under a member of category O."),
     )
     tax_number = tax_number_field(_("It stops one firm from trading with itself through two members."))
-    may_cross = switch(_("May make cross trades"), _("Trades between its own accounts or clients (OTC 11)."))
+    may_cross = switch(_("May make cross trades"), _("One party on both sides; both members need it (OTC 11)."))
 
 
 class AddMemberForm(_MemberFields, CommandForm):

@@ -33,6 +33,10 @@ class Link(NamedTuple):
     url: str
     form: Form | None = None  # the one that it opens; it is shown only to those who may use that
 
+    @property
+    def is_drastic(self) -> bool:
+        return bool(self.form and self.form.is_drastic)
+
 
 class RegisterAdmin(admin.ModelAdmin[Any]):
     """All the house's staff can read it. With no forms, nobody can change it."""
@@ -111,6 +115,10 @@ class RegisterAdmin(admin.ModelAdmin[Any]):
         """Where to go from a row's page: other registers' rows, and their forms."""
         return ()
 
+    def cautions(self) -> Sequence[Link]:
+        """What the register lacks, shown above its list and on the first page."""
+        return ()
+
     def register_buttons(self, request: HttpRequest) -> list[Link]:
         forms = {**self.register_forms, **({"add": self.add_form} if self.add_form else {})}
         caller = caller_of(request)
@@ -136,7 +144,7 @@ class RegisterAdmin(admin.ModelAdmin[Any]):
 
     def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
         context = {"title": self.title, "register": self, "buttons": self.register_buttons(request)}
-        return super().changelist_view(request, context)
+        return super().changelist_view(request, context | {"cautions": self.cautions()})
 
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
         return self.form_view(self.add_form, request)

@@ -12,6 +12,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from clearing.models import Asset, CalendarDay, Instrument, Market, ParameterSet, Trade
+from clearing.queries.market import present
 from clearing.rules.money import RUB
 from portal.admin.access import url_of
 from portal.admin.cells import Cell
@@ -82,6 +83,14 @@ class CalendarAdmin(RegisterAdmin):
     add_form = change_form = assets.OverrideDayForm
     row_forms = {"clear": assets.ClearOverrideForm}
     register_forms = {"load": assets.LoadHolidaysForm}
+
+    def cautions(self) -> Sequence[Link]:
+        year = present().today.year
+        loaded = CalendarDay.objects.filter(is_override=False, date__year=year).values("asset")
+        if not (bare := list(Asset.objects.exclude(code__in=loaded).values_list("code", flat=True))):
+            return ()
+        text = gettext("No public holidays of {year} are loaded for {assets}, so every weekday settles.")
+        return [Link(text.format(year=year, assets=", ".join(bare)), url_of(CalendarDay, "load", asset=bare[0]))]
 
     def row_title(self, row: CalendarDay) -> str:
         return gettext("{asset} on {date}").format(asset=row.asset_id, date=row.date)
