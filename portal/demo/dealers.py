@@ -32,7 +32,7 @@ class Dealers:
 
     def act(self) -> None:
         """One moment of the live market."""
-        offers = list(Order.objects.filter(open_at(self._now.now)))
+        offers = list(Order.objects.filter(open_at(self._now.now)).order_by("number"))
         for offer in offers:
             self._consider(offer)
         for member in PLAYED:

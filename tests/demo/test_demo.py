@@ -1,0 +1,109 @@
+from datetime import datetime, time, timedelta
+from decimal import Decimal
+
+import pytest
+from django.core.management import CommandError, call_command
+from django.test import Client
+
+from clearing.models import JournalEntry, Market, NetObligation, Order, Payment, RefusedOrder, Session, Trade
+from clearing.queries.market import present
+from clearing.rules.calendars import MOSCOW
+from otc.queries.offers import listings
+from portal.demo import history
+from portal.demo.cast import GUIDES
+from portal.tasks.simulate import simulate
+from tests.house import House, moscow
+from tests.web.reading import press, words
+
+
+@pytest.fixture
+def demo(database, settings, monkeypatch):
+    """With one day of history, to be quick."""
+    settings.DEMO = True
+    monkeypatch.setattr(history, "DAYS_OF_HISTORY", 1)
+    call_command("open_demo")
+    return House()
+
+
+def wait(house, **time_span):
+    house.do("set_clock", to=present().now + timedelta(**time_span))
+    simulate()
+
+
+def test_it_opens_on_a_working_morning_with_every_role_at_one_click(demo):
+    now = present()
+    assert now.takes_offers
+    assert now.now.astimezone(MOSCOW).hour == 10
+    assert set(NetObligation.objects.values_list("status", flat=True)) == {"settled"}
+    assert {"limit", "price_band"} <= set(RefusedOrder.objects.values_list("code", flat=True))
+    for guide in GUIDES:
+        page = Client().post("/sign-in/demo/", {"login": guide.login}, follow=True)
+        assert guide.login in words(page)
+        assert "Simulated market" in words(page)
+    assert Client().post("/sign-in/demo/", {"login": "operator"}, REMOTE_ADDR="192.0.2.1").status_code == 404
+
+    commands = JournalEntry.objects.count()
+    call_command("open_demo")
+    assert JournalEntry.objects.count() == commands
+    call_command("verify")
+
+
+def test_simulated_dealers_answer_and_the_bank_credits(demo):
+    band = next(each.band for each in listings(present()) if each.instrument.code == "USDRUB_TOM")
+    offers = [
+        demo.offer("NEVA-OWN-T", "buy", 7, price, counterparty=to)
+        for price, to in ((band.fair, "URAL"), (band.low, "URAL"), (band.fair, ""), (band.low, ""))
+    ]
+    payment = demo.do("announce_payment", account="NEVA-OWN", asset="RUB", amount=Decimal(5))["payment"]
+    wait(demo, minutes=1)
+    assert [Order.objects.get(number=each).status for each in offers] == ["traded", "cancelled", "traded", "open"]
+    assert Payment.objects.get(number=payment).status == "credited"
+
+    # At night it goes on to the next morning by itself, through that evening's sessions.
+    evening = datetime.combine(present().today, time(23, 5), MOSCOW)
+    operator = demo.browser("operator")
+    press(operator, "/console/clock/", "/console/", to="session")
+    assert present().now.astimezone(MOSCOW).hour == 19
+    history.clock.jump(evening)
+    simulate()
+    assert present().takes_offers
+    assert Session.objects.filter(date=evening.date(), finished_at__isnull=False).count() == 3
+
+
+def test_the_next_day_skips_a_weekend_and_runs_every_session_on_the_way(house, settings):
+    settings.DEMO = True
+    history.clock.jump(moscow("2026-03-06 10:00"), frozen=True)
+    press(house.browser("operator"), "/console/clock/", "/console/", to="day")
+    assert f"{present().now.astimezone(MOSCOW):%a %d %H}" == "Mon 09 10"
+    assert Session.objects.exclude(finished_at=None).count() == 5 * 3
+
+
+def test_an_opening_that_was_cut_off_goes_on(database, monkeypatch):
+    monkeypatch.setattr(history, "DAYS_OF_HISTORY", 1)
+    with monkeypatch.context() as cut:
+        cut.setattr(history, "DEALING_HOURS", (9, None))
+        with pytest.raises(TypeError):
+            call_command("open_demo")
+    trades = Trade.objects.count()
+    call_command("open_demo")
+    assert Market.objects.get().frozen_at is None
+    assert Trade.objects.count() > trades > 0
+
+
+def test_a_real_market_cannot_be_made_a_demo(database, settings):
+    call_command("open_market")
+    settings.DEMO = True
+    with pytest.raises(CommandError, match="real market"):
+        call_command("open_demo")
+    commands = JournalEntry.objects.count()
+    simulate()
+    assert "Choose a role" not in words(Client().get("/sign-in/"))
+    assert Client().post("/sign-in/demo/", {"login": "operator"}).status_code == 404
+    assert House().browser("operator").post("/console/clock/").status_code == 404
+    assert JournalEntry.objects.count() == commands
+
+
+def test_a_simulated_market_needs_the_setting_too(house):
+    assert Client().post("/sign-in/demo/", {"login": "operator"}).status_code == 404
+    with pytest.raises(CommandError, match="holds the demo"):
+        call_command("open_market")

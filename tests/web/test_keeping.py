@@ -1,0 +1,80 @@
+"""What an administrator keeps: accounts, flags, clients and logins; and what anyone keeps of their own."""
+
+import re
+
+from django.test import Client
+
+from clearing.models import JournalEntry, Login, SettlementAccount
+from portal.models import ApiToken
+from tests.web.reading import press, rows, words
+
+PASSWORD = "correct horse battery"
+
+
+def test_an_account_is_opened_for_a_client_and_closed(house):
+    browser = house.browser("beta.administrator")
+    browser.post("/clients/new/", {"code": "KEDR", "name": "Kedr"})
+    browser.post("/accounts/B1/new-account/", {"code": "BETA-2", "client": "KEDR", "control_limit": "on"})
+    browser.post("/accounts/BETA-2/new-trade-account/", {"code": "BETA-2T", "parent": "B1T"})
+    page = words(browser.get("/accounts/BETA-2/"))
+    assert "kept for client KEDR" in page
+    assert "BETA-2T" in page
+    press(browser, "/accounts/BETA-2/close/", "/accounts/BETA-2/")
+    assert SettlementAccount.objects.get(code="BETA-2").is_closed
+
+
+def test_a_code_without_the_members_prefix_is_refused(house):
+    page = house.browser("beta.administrator").post("/accounts/B1/new-account/", {"code": "ALFA-2"})
+    assert "BETA-" in words(page)
+    assert not SettlementAccount.objects.filter(code="ALFA-2").exists()
+
+
+def test_a_member_cannot_lift_the_houses_flag(house):
+    flag = {"url": "/accounts/A1/flag/", "flag": "no_unsecured_purchases"}
+    for login, on in (("risk", "true"), ("alfa.administrator", "false")):
+        answer = house.browser(login).post(flag["url"], flag | {"on": on}, follow=True)
+    assert b"toast error" in answer.content
+    assert SettlementAccount.objects.get(code="A1").flags == ["no_unsecured_purchases"]
+
+
+def test_a_new_login_signs_in_and_its_password_is_not_journalled(house):
+    terms = {"username": "alfa.new", "roles": ["dealer", "treasurer"], "password": PASSWORD}
+    house.browser("alfa.administrator").post("/people/new/", terms)
+    assert "Overview" in words(Client().post("/sign-in/", terms, follow=True))
+    assert PASSWORD not in str(list(JournalEntry.objects.values()))
+
+
+def test_a_taken_login_keeps_its_password(house):
+    terms = {"username": "alfa.dealer", "roles": ["viewer"], "password": PASSWORD}
+    assert "Already exists" in words(house.browser("alfa.administrator").post("/people/new/", terms))
+    assert not Login.objects.get(username="alfa.dealer").has_usable_password()
+
+
+def test_guessing_passwords_is_paused(house):
+    browser = Client()
+    answers = [browser.post("/sign-in/", {"username": "alfa.dealer", "password": "guess"}) for _ in range(10)]
+    assert [each.status_code for each in answers] == [200] * 9 + [429]
+    assert "Too many attempts" in words(answers[-1])
+
+
+def test_changing_a_password_signs_out_everywhere_else(house):
+    login = Login.objects.get(username="alfa.dealer")
+    login.set_password(PASSWORD)
+    login.save()
+    here, elsewhere = house.browser("alfa.dealer"), house.browser("alfa.dealer")
+    new = dict.fromkeys(("new_password1", "new_password2"), "another long phrase")
+    here.post("/profile/password/", {"old_password": PASSWORD, **new})
+    assert (here.get("/").status_code, elsewhere.get("/").status_code) == (200, 302)
+
+
+def test_a_token_is_shown_once_and_works_until_it_is_revoked(house):
+    browser = house.browser("alfa.dealer")
+    page = browser.post("/profile/", {"name": "Blotter", "days": 30}).content.decode()
+    secret = re.search(r'class="secret">(.*?)<', page)[1]
+    again = browser.get("/profile/")
+    assert secret not in words(again)
+    assert rows(again, "tokens")[0][0] == "Blotter"
+    program = Client(headers={"Authorization": f"Bearer {secret}"})
+    assert program.get("/api/v1/offers/").status_code == 200
+    press(browser, f"/profile/tokens/{ApiToken.objects.get().pk}/revoke/", "/profile/")
+    assert program.get("/api/v1/offers/").status_code == 401
