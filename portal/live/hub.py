@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from channels.db import database_sync_to_async
 from channels.layers import get_channel_layer
-from django.db import Error as DatabaseError
 from redis import RedisError
 
 from clearing.commands.path.outbox import StoredEvent
@@ -108,8 +107,8 @@ class Hub:
     async def _read_for(self, inboxes: set[Inbox]) -> None:
         try:
             reading = await database_sync_to_async(take_reading)({inbox.held for inbox in inboxes})
-        except DatabaseError as error:
-            logger.warning("Sockets are closed until the database is back: %s", error)
+        except Exception as error:  # whatever the cause, a pass that cannot be checked must not stay open
+            logger.warning("Sockets are closed until the database can be read: %r", error)
             reading = None
         for inbox in inboxes:
             inbox.reading = reading

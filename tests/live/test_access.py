@@ -1,10 +1,12 @@
 import json
 
 import pytest
+from django.db import OperationalError
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
 from clearing.models import Login
+from portal.live import hub
 from tests.api.program import Program
 
 
@@ -99,3 +101,13 @@ def test_gaining_a_role_keeps_a_socket_and_revoking_its_token_closes_it(house, w
     assert len(screen.events_until(positions(alfa))) == 1
     alfa.token.revoke()
     assert screen.closing_code() == 4401
+
+
+def test_a_socket_whose_pass_cannot_be_checked_is_closed(house, watch, monkeypatch):
+    def fail(passes):
+        raise OperationalError
+
+    screen = watch(Program("alfa.viewer"))
+    screen.next()
+    monkeypatch.setattr(hub, "still_valid", fail)
+    assert screen.closing_code() == 1013
