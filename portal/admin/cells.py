@@ -89,8 +89,8 @@ def _shown(field: "models.Field[Any, Any]", value: Any) -> object:
         return badge(label, value) if field.name in BADGED else label
     if isinstance(value, bool):
         return gettext("Yes") if value else gettext("No")
-    if isinstance(value, Decimal):
-        return format_figure(value, PLACES.get(field.name))
+    if isinstance(value, Decimal) or field.name == "lots":
+        return format_figure(Decimal(value), PLACES.get(field.name))
     if isinstance(value, datetime | date | time):
         return formats.localize(localtime(value) if isinstance(value, datetime) else value)
     return value
