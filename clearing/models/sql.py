@@ -4,7 +4,7 @@ Statements are prepared once for a connection: planning one costs more than runn
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -52,19 +52,22 @@ def as_json(rows: Any) -> str:
     return to_json(rows).decode()
 
 
+def _by_keys(table: str, key: str, keys: str, columns: str) -> str:
+    """One look-up for each key. Given `= ANY`, a plan made while the table was small may read all of it for ever."""
+    row = f"SELECT {columns} FROM {table} WHERE {key} = asked.key LIMIT 1"
+    return f"SELECT found.* FROM unnest({keys}) AS asked (key), LATERAL ({row}) AS found"
+
+
 # Locks, in their order: the market, instruments, members. Each set is sorted by its hashes.
 
-LOCK_MARKET = Statement("lock_market", ("int",), "SELECT pg_advisory_xact_lock(1, $1)")
+# A kept plan must stay good as a table grows, so for a command's transaction the planner is held to indexes.
+_KEEP_PLANS = """
+    set_config('plan_cache_mode', 'force_generic_plan', true),
+    set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)
+"""
 
-# A kept plan must stay good as a table grows, so for this transaction the planner is held to indexes.
-SHARE_MARKET = Statement(
-    "share_market",
-    ("int",),
-    """
-    SELECT pg_advisory_xact_lock_shared(1, $1), set_config('plan_cache_mode', 'force_generic_plan', true),
-        set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)
-    """,
-)
+LOCK_MARKET = Statement("lock_market", ("int",), f"SELECT pg_advisory_xact_lock(1, $1), {_KEEP_PLANS}")
+SHARE_MARKET = Statement("share_market", ("int",), f"SELECT pg_advisory_xact_lock_shared(1, $1), {_KEEP_PLANS}")
 
 LOCK_INSTRUMENTS = Statement(
     "lock_instruments",
@@ -92,6 +95,8 @@ _COUNTER_ORDERS = """
 """
 _NOW = "(SELECT coalesce(frozen_at, clock_timestamp() + clock_offset) FROM clearing_market)"
 
+_NAMED_ACCOUNTS = f"$4 || ARRAY({_by_keys('clearing_tradeaccount', 'code', '$5', 'account_id::text')})"
+
 LOCK_MEMBERS = Statement(
     "lock_members",
     ("json", "int", "bigint[]", "text[]", "text[]", "text[]", "text[]"),
@@ -99,12 +104,13 @@ LOCK_MEMBERS = Statement(
     SELECT code, pg_advisory_xact_lock(3, hashtext(code)) FROM (
         SELECT code FROM (
             SELECT member_id::text FROM ({_COUNTER_ORDERS.format(now=_NOW)}) AS counter_orders
-            UNION SELECT member_id FROM clearing_order WHERE number = ANY($3)
-            UNION SELECT unnest(ARRAY[member_id, trading_member_id]) FROM clearing_settlementaccount
-                WHERE code = ANY($4 || ARRAY(SELECT account_id::text FROM clearing_tradeaccount WHERE code = ANY($5)))
-            UNION SELECT member_id FROM clearing_login WHERE username = ANY($6)
-            UNION SELECT unnest($7)
-        ) AS members (code) WHERE code IS NOT NULL ORDER BY hashtext(code)
+            UNION ALL {_by_keys("clearing_order", "number", "$3", "member_id")}
+            UNION ALL SELECT unnest(ARRAY[member_id, trading_member_id]) FROM (
+                {_by_keys("clearing_settlementaccount", "code", _NAMED_ACCOUNTS, "member_id, trading_member_id")}
+            ) AS accounts
+            UNION ALL {_by_keys("clearing_login", "username", "$6", "member_id")}
+            UNION ALL SELECT unnest($7)
+        ) AS members (code) WHERE code IS NOT NULL GROUP BY code ORDER BY hashtext(code)
     ) AS sorted
     """,
 )
@@ -141,41 +147,50 @@ READ_ORDERS = Statement(
     ("json", "int", "bigint[]", "timestamptz"),
     f"""
     SELECT {_ORDER_COLUMNS} FROM ({_COUNTER_ORDERS.format(now="$4")}) AS counter_orders
-    UNION SELECT {_ORDER_COLUMNS} FROM clearing_order WHERE number = ANY($3)
+    UNION ALL {_by_keys("clearing_order", "number", "$3", _ORDER_COLUMNS)}
     """,
 )
 
 
-def _with_ancestors(table: str) -> str:
-    parents = f"ARRAY(SELECT parent_id::text FROM {table} WHERE code = ANY({{}}))"
-    return f"ANY($1 || {parents.format('$1')} || {parents.format(parents.format('$1'))})"
+def _lineage(table: str) -> str:
+    """The accounts named in $1, and their ancestors."""
+    return f"""
+    WITH RECURSIVE lineage AS (
+        {_by_keys(table, "code", "$1", "*")}
+        UNION SELECT parent.* FROM lineage AS child,
+            LATERAL (SELECT * FROM {table} WHERE code = child.parent_id LIMIT 1) AS parent
+    )
+    """
 
 
 READ_TRADE_ACCOUNTS = Statement(
     "read_trade_accounts",
     ("text[]",),
     f"""
-    SELECT code, parent_id, account_id, member_flags || house_flags, is_closed
-    FROM clearing_tradeaccount WHERE code = {_with_ancestors("clearing_tradeaccount")}
+    {_lineage("clearing_tradeaccount")}
+    SELECT code, parent_id, account_id, member_flags || house_flags, is_closed FROM lineage
     """,
 )
 
+# One statement, so that even a reader with no lock sees balances and open orders of the same moment.
 READ_ACCOUNTS = Statement(
     "read_accounts",
     ("text[]",),
     f"""
+    {_lineage("clearing_settlementaccount")}
     SELECT code, member_id, trading_member_id, parent_id, level, member_flags || house_flags, is_closed,
         (SELECT coalesce(nullif(tax_number, ''), key) FROM clearing_client WHERE key = client_id),
-        (SELECT sums::text FROM clearing_openordersums WHERE account_id = code)
-    FROM clearing_settlementaccount WHERE code = {_with_ancestors("clearing_settlementaccount")}
+        (SELECT sums::text FROM clearing_openordersums WHERE account_id = code),
+        ARRAY(
+            SELECT ARRAY[book, asset, to_char(value_date, 'YYYY-MM-DD'), pool::text, amount::text]::text[]
+            FROM clearing_balance WHERE account_id = code
+        )
+    FROM lineage
     """,
 )
 
-READ_BALANCES = Statement(
-    "read_balances",
-    ("text[]",),
-    "SELECT account_id, book, asset, value_date, pool, amount FROM clearing_balance WHERE account_id = ANY($1)",
-)
+# A reader's copy. Its plan is made with the planner left free, so commands must not inherit it.
+VIEW_ACCOUNTS = replace(READ_ACCOUNTS, name="view_accounts")
 
 # Writing. Rows travel as one JSON array, keyed by column.
 

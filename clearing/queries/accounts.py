@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Collection, Iterable
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -14,20 +15,23 @@ from clearing.rules.portfolio import Book, Pool, Slot
 _BOOKS = {book.value: book for book in Book}
 
 
-def load_accounts(present: Present, codes: Collection[str]) -> dict[str, Account]:
+def load_accounts(
+    present: Present, codes: Collection[str], statement: sql.Statement = sql.VIEW_ACCOUNTS
+) -> dict[str, Account]:
     """These accounts and their ancestors. It is not scoped: show only those that came through the gate."""
     if not codes:
         return {}
     accounts = {}
-    for row in sql.run(sql.READ_ACCOUNTS(list(codes))):
-        code, member, trading_member, parent, level, flags, is_closed, client, sums = row
+    for row in sql.run(statement(list(codes))):
+        code, member, trading_member, parent, level, flags, is_closed, client, sums, balances = row
         category = present.reference.members[member].category
         account = Account(code, member, trading_member, parent, level, category, flags, client, is_closed)
         if sums:
             account.orders = OpenOrders.from_json(json.loads(sums), present.now)
+        for book, asset, day, pool, amount in balances:
+            slot = Slot(_BOOKS[book], asset, day and Pool(date.fromisoformat(day), int(pool)))
+            account.portfolio.balances[slot] = Decimal(amount)
         accounts[code] = account
-    for code, book, asset, day, pool, amount in sql.run(sql.READ_BALANCES(list(accounts))):
-        accounts[code].portfolio.balances[Slot(_BOOKS[book], asset, day and Pool(day, pool))] = amount
     return accounts
 
 

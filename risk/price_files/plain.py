@@ -7,7 +7,7 @@ from risk.price_files.quotes import Quote, TableFormat, read_quotes
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Layout, Row, Table
 
-ASSET_CODE = re.compile(r"[A-Z0-9][A-Z0-9_.-]{0,19}")
+ASSET_CODE = re.compile(r"[A-Z0-9]([A-Z0-9_.-]{0,18}[A-Z0-9])?")
 
 
 def _read(table: Table, named_asset: str | None) -> list[Quote]:

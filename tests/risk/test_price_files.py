@@ -201,6 +201,7 @@ def test_a_column_proves_its_thousands_separator() -> None:
         ("1989-12-31;USD;90", "Row 2: 1989-12-31 is before 1990"),
         ("2024-02-01;USD;-90", "Row 2: -90 cannot be a price"),
         ("2024-02-01;ЕUR;90", "Row 2: “ЕUR” is not an asset's code"),
+        ("2024-02-01;USD.;90", "Row 2: “USD.” is not an asset's code"),
         ("2024-02-01;USD;90\n2024-02-02;;90", "Row 3: the asset is missing"),
         ("2024-02-01;USD", "Row 2 has 2 of the header's 3 values"),
         ("2024-02-01,USD,90", "Row 2 has 1 of the header's 3 values"),

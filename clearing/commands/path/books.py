@@ -79,7 +79,8 @@ class Books:
             accounts |= {each.account for each in found.values()}
         if codes := accounts - self._accounts.keys():
             # What is already here may have been changed, and stays.
-            self._accounts = dict.fromkeys(codes) | load_accounts(self._present, codes) | self._accounts
+            loaded = load_accounts(self._present, codes, sql.READ_ACCOUNTS)
+            self._accounts = dict.fromkeys(codes) | loaded | self._accounts
         if needs.clients:
             members = {each.trading_member or each.member for each in self._accounts.values() if each}
             self._clients |= Client.objects.filter(member__in=members, code__in=needs.clients).in_bulk()
