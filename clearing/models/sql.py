@@ -1,15 +1,16 @@
 """The hot path's hand-written SQL. Each statement takes whole sets, so their number never grows with a batch.
 
-Statements are prepared once for a connection: planning one costs more than running it.
+Statements are prepared once for a connection: planning one costs more than running it. So does a round trip,
+and an offer makes three inside its transaction: to lock, to load and to write.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from django.db import connection
+from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.models import Model
 from pydantic_core import to_json
 
@@ -26,6 +27,10 @@ class Statement:
     def __call__(self, *arguments: Any) -> "Call":
         return self, arguments
 
+    @cached_property
+    def execution(self) -> str:
+        return f"EXECUTE {self.name} ({', '.join(f'%s::{each}' for each in self.parameters)})"
+
 
 Call = tuple[Statement, tuple[Any, ...]]
 
@@ -34,6 +39,7 @@ _prepared: WeakKeyDictionary[Any, set[str]] = WeakKeyDictionary()
 
 def run(*calls: Call) -> list[tuple[Any, ...]]:
     """Sends the statements in one round trip, and returns the last one's rows. Each sees a fresh snapshot."""
+    connection = connections[DEFAULT_DB_ALIAS]
     with connection.cursor() as cursor:
         known = _prepared.setdefault(connection.connection, set())
         script = []
@@ -42,7 +48,7 @@ def run(*calls: Call) -> list[tuple[Any, ...]]:
             if statement.name not in known:
                 cursor.execute(f"PREPARE {statement.name} ({', '.join(statement.parameters)}) AS {statement.text}")
                 known.add(statement.name)
-            script.append(f"EXECUTE {statement.name} ({', '.join(f'%s::{each}' for each in statement.parameters)})")
+            script.append(statement.execution)
             values.extend(arguments)
         cursor.execute("; ".join(script), values)
         return cursor.fetchall() if cursor.description else []
@@ -97,11 +103,13 @@ _NOW = "(SELECT coalesce(frozen_at, clock_timestamp() + clock_offset) FROM clear
 
 _NAMED_ACCOUNTS = f"$4 || ARRAY({_by_keys('clearing_tradeaccount', 'code', '$5', 'account_id::text')})"
 
+# Only the last statement of a round trip returns rows, so it leaves the members that it locked for BEGIN_BATCH.
 LOCK_MEMBERS = Statement(
     "lock_members",
     ("json", "int", "bigint[]", "text[]", "text[]", "text[]", "text[]"),
     f"""
-    SELECT code, pg_advisory_xact_lock(3, hashtext(code)) FROM (
+    SELECT count(pg_advisory_xact_lock(3, hashtext(code))), set_config('novate.locked', json_agg(code)::text, true)
+    FROM (
         SELECT code FROM (
             SELECT member_id::text FROM ({_COUNTER_ORDERS.format(now=_NOW)}) AS counter_orders
             UNION ALL {_by_keys("clearing_order", "number", "$3", "member_id")}
@@ -123,7 +131,7 @@ BEGIN_BATCH = Statement(
     "begin_batch",
     ("text[]", "text[]"),
     f"""
-    SELECT revision, clock_timestamp(),
+    SELECT revision, clock_timestamp(), nullif(current_setting('novate.locked', true), '')::json,
         ARRAY(SELECT nextval('{JOURNAL_SEQUENCE}') FROM unnest($1) ORDER BY 1),
         ARRAY(
             SELECT earlier.number FROM unnest($1, $2) AS asked (caller, key), LATERAL (
@@ -140,57 +148,60 @@ DRAW_NUMBERS = Statement(
 
 # Loading.
 
-_ORDER_COLUMNS = ", ".join(field.attname for field in Order._meta.concrete_fields)
 
-READ_ORDERS = Statement(
-    "read_orders",
-    ("json", "int", "bigint[]", "timestamptz"),
-    f"""
-    SELECT {_ORDER_COLUMNS} FROM ({_COUNTER_ORDERS.format(now="$4")}) AS counter_orders
-    UNION ALL {_by_keys("clearing_order", "number", "$3", _ORDER_COLUMNS)}
-    """,
-)
-
-
-def _lineage(table: str) -> str:
-    """The accounts named in $1, and their ancestors."""
+def _lineage(name: str, table: str, codes: str) -> str:
+    """A recursive query for these accounts and their ancestors."""
     return f"""
-    WITH RECURSIVE lineage AS (
-        {_by_keys(table, "code", "$1", "*")}
-        UNION SELECT parent.* FROM lineage AS child,
+    {name} AS (
+        {_by_keys(table, "code", codes, "*")}
+        UNION SELECT parent.* FROM {name} AS child,
             LATERAL (SELECT * FROM {table} WHERE code = child.parent_id LIMIT 1) AS parent
     )
     """
 
 
-READ_TRADE_ACCOUNTS = Statement(
-    "read_trade_accounts",
-    ("text[]",),
+_ORDER_COLUMNS = ", ".join(field.attname for field in Order._meta.concrete_fields)
+_ALL_ACCOUNTS = "$6 || ARRAY(SELECT account_id::text FROM orders UNION SELECT account_id FROM trade_accounts)"
+_ACCOUNTS_AS_JSON = """
+    SELECT coalesce(json_agg(json_build_array(
+        code, member_id, trading_member_id, parent_id, level, member_flags || house_flags, is_closed,
+        (SELECT coalesce(nullif(tax_number, ''), key) FROM clearing_client WHERE key = client_id),
+        (SELECT sums FROM clearing_openordersums WHERE account_id = code),
+        ARRAY(
+            SELECT json_build_array(book, asset, value_date, pool, amount::text)
+            FROM clearing_balance WHERE account_id = code
+        )
+    )), '[]') FROM accounts
+"""
+
+# A row for each order, then one whose last column has all the rest. That includes an order number for each
+# wanted order and two trade numbers for each counter order, which would otherwise take round trips of their own.
+READ_BOOKS = Statement(
+    "read_books",
+    ("json", "int", "bigint[]", "timestamptz", "text[]", "text[]"),
     f"""
-    {_lineage("clearing_tradeaccount")}
-    SELECT code, parent_id, account_id, member_flags || house_flags, is_closed FROM lineage
+    WITH RECURSIVE counter_orders AS (SELECT {_ORDER_COLUMNS} FROM ({_COUNTER_ORDERS.format(now="$4")}) AS found),
+    orders AS (TABLE counter_orders UNION ALL {_by_keys("clearing_order", "number", "$3", _ORDER_COLUMNS)}),
+    {_lineage("trade_accounts", "clearing_tradeaccount", "$5")},
+    {_lineage("accounts", "clearing_settlementaccount", _ALL_ACCOUNTS)}
+    SELECT *, NULL FROM orders UNION ALL SELECT {"NULL, " * len(Order._meta.concrete_fields)} json_build_array(
+        ARRAY(
+            SELECT json_build_array(code, parent_id, account_id, member_flags || house_flags, is_closed)
+            FROM trade_accounts
+        ),
+        ({_ACCOUNTS_AS_JSON}),
+        ARRAY(SELECT nextval('clearing_order_number') FROM json_array_elements($1)),
+        ARRAY(SELECT nextval('clearing_trade_number') FROM counter_orders, generate_series(1, 2))
+    )
     """,
 )
 
-# One statement, so that even a reader with no lock sees balances and open orders of the same moment.
+# For readers. It is one statement, so that with no lock they see balances and open orders of the same moment.
 READ_ACCOUNTS = Statement(
     "read_accounts",
     ("text[]",),
-    f"""
-    {_lineage("clearing_settlementaccount")}
-    SELECT code, member_id, trading_member_id, parent_id, level, member_flags || house_flags, is_closed,
-        (SELECT coalesce(nullif(tax_number, ''), key) FROM clearing_client WHERE key = client_id),
-        (SELECT sums::text FROM clearing_openordersums WHERE account_id = code),
-        ARRAY(
-            SELECT ARRAY[book, asset, to_char(value_date, 'YYYY-MM-DD'), pool::text, amount::text]::text[]
-            FROM clearing_balance WHERE account_id = code
-        )
-    FROM lineage
-    """,
+    f"WITH RECURSIVE {_lineage('accounts', 'clearing_settlementaccount', '$1')} {_ACCOUNTS_AS_JSON}",
 )
-
-# A reader's copy. Its plan is made with the planner left free, so commands must not inherit it.
-VIEW_ACCOUNTS = replace(READ_ACCOUNTS, name="view_accounts")
 
 # Writing. Rows travel as one JSON array, keyed by column.
 

@@ -1,10 +1,9 @@
 """Accounts with their balances and open orders' sums, ready for the rules."""
 
-import json
 from collections.abc import Collection, Iterable
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from clearing.models import SettlementAccount, sql
 from clearing.queries.market import Present
@@ -15,21 +14,24 @@ from clearing.rules.portfolio import Book, Pool, Slot
 _BOOKS = {book.value: book for book in Book}
 
 
-def load_accounts(
-    present: Present, codes: Collection[str], statement: sql.Statement = sql.VIEW_ACCOUNTS
-) -> dict[str, Account]:
+def load_accounts(present: Present, codes: Collection[str]) -> dict[str, Account]:
     """These accounts and their ancestors. It is not scoped: show only those that came through the gate."""
     if not codes:
         return {}
+    [(rows,)] = sql.run(sql.READ_ACCOUNTS(list(codes)))
+    return accounts_from(present, rows)
+
+
+def accounts_from(present: Present, rows: Iterable[list[Any]]) -> dict[str, Account]:
     accounts = {}
-    for row in sql.run(statement(list(codes))):
+    for row in rows:
         code, member, trading_member, parent, level, flags, is_closed, client, sums, balances = row
         category = present.reference.members[member].category
         account = Account(code, member, trading_member, parent, level, category, flags, client, is_closed)
         if sums:
-            account.orders = OpenOrders.from_json(json.loads(sums), present.now)
+            account.orders = OpenOrders.from_json(sums, present.now)
         for book, asset, day, pool, amount in balances:
-            slot = Slot(_BOOKS[book], asset, day and Pool(date.fromisoformat(day), int(pool)))
+            slot = Slot(_BOOKS[book], asset, day and Pool(date.fromisoformat(day), pool))
             account.portfolio.balances[slot] = Decimal(amount)
         accounts[code] = account
     return accounts

@@ -49,6 +49,11 @@ class RiskParameters:
         """The three market risk ranges, P × (1 ± S)."""
         return [(self.price * (1 - s * PER_CENT), self.price * (1 + s * PER_CENT)) for s in self.rates]
 
+    @cached_property
+    def first_tier_risk(self) -> Decimal:
+        """Of one unit within LK1, long or short: the ranges are symmetric."""
+        return self.price - self.ranges[0][0]
+
     def carry(self, days: int) -> Carry:
         """round(P × rate × days / 36500, 6 places), at the rate and at each of its risk estimates."""
         if days <= 0 or not self.curve:

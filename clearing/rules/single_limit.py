@@ -3,16 +3,19 @@
 With no open orders the planned limit is the limit, so one calculation serves both. Risks are positive RUB.
 """
 
+from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from clearing.rules.market import Valuation
 from clearing.rules.money import RUB, ZERO, round_down_to_kopeck
-from clearing.rules.open_orders import NO_ORDERS, OrderSums
+from clearing.rules.open_orders import NO_ORDERS, OrderSums, Term
 from clearing.rules.parameters import Carry, RiskParameters
 from clearing.rules.portfolio import Portfolio
 from clearing.rules.spreads import Discount, Sides, discounts
+
+Rates = TypeVar("Rates", Carry, RiskParameters)
 
 
 class Tier(NamedTuple):
@@ -66,6 +69,8 @@ def tiers(parameters: RiskParameters, position: Decimal) -> list[Tier]:
 
 
 def market_risk(parameters: RiskParameters, position: Decimal) -> Decimal:
+    if (size := abs(position)) <= parameters.limits[0]:  # the usual case, without the cost of its workings
+        return size * parameters.first_tier_risk
     return sum((tier.risk for tier in tiers(parameters, position)), ZERO)
 
 
@@ -109,21 +114,30 @@ def _work_out_asset(
     for day, amount in sorted(amounts.items()):
         carry = valuation.carry(asset, day)
         forward = parameters.price + carry.mid
-        risk, worst = max((interest_risk(carry, end), end) for end in _extremes(amount, orders, asset, day))
-        dates.append(DateWorkings(day, amount, forward, amount * forward, worst, risk))
+        worth = amount * forward
+        risk, worst = _at_worst(interest_risk, carry, *_extremes(amount, orders, (asset, day)))
+        dates.append(DateWorkings(day, amount, forward, worth, worst, risk))
         position += amount
-        value += amount * forward
+        value += worth
         interest += risk
-    risk, worst = max((market_risk(parameters, end), end) for end in _extremes(position, orders, asset, None))
+    risk, worst = _at_worst(market_risk, parameters, *_extremes(position, orders, (asset, None)))
     return AssetWorkings(asset, parameters.price, position, worst, value, risk, interest, dates)
 
 
-def _extremes(amount: Decimal, orders: OrderSums, asset: str, day: date | None) -> set[Decimal]:
-    """A risk term is convex, so its worst is after all positive moves or after all negative ones."""
-    return {amount + orders.rises.get((asset, day), ZERO), amount + orders.falls.get((asset, day), ZERO)}
+def _extremes(amount: Decimal, orders: OrderSums, term: Term) -> tuple[Decimal, Decimal]:
+    """The amount after all negative moves, and after all positive ones."""
+    return amount + orders.falls.get(term, ZERO), amount + orders.rises.get(term, ZERO)
+
+
+def _at_worst(
+    risk: Callable[[Rates, Decimal], Decimal], rates: Rates, low: Decimal, high: Decimal
+) -> tuple[Decimal, Decimal]:
+    """A risk term is convex, so its worst is at one of the extremes. Returns that risk and that amount."""
+    at_high = risk(rates, high), high
+    return at_high if low == high else max(at_high, (risk(rates, low), low))
 
 
 def _sure_hedge(parameters: RiskParameters, position: Decimal, orders: OrderSums) -> Sides:
     """The risk of what stays long, or stays short, whichever orders fill."""
-    ends = _extremes(position, orders, parameters.asset, None)
-    return Sides(market_risk(parameters, max(min(ends), ZERO)), market_risk(parameters, min(max(ends), ZERO)))
+    low, high = _extremes(position, orders, (parameters.asset, None))
+    return Sides(market_risk(parameters, max(low, ZERO)), market_risk(parameters, min(high, ZERO)))

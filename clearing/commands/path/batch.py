@@ -10,7 +10,7 @@ from django.db import transaction
 
 from clearing.commands.path.books import Books
 from clearing.commands.path.command import Answer, Command, Request
-from clearing.commands.path.needs import Needs, take_locks
+from clearing.commands.path.needs import Needs, locks_for
 from clearing.commands.path.numbers import Numbers
 from clearing.commands.path.outbox import Outbox
 from clearing.models import JournalEntry, Market, Stream, sql
@@ -32,11 +32,12 @@ class Batch:
         self._entries: list[dict[str, Any]] = []
         self._writes: list[sql.Call] = []
 
-        self._locked = take_locks(needs, len(requests))
-        call = sql.BEGIN_BATCH([each.caller for each in requests], [each.key for each in requests])
-        [(self._revision, self._real_time, numbers, repeats)] = sql.run(call)
+        begin = sql.BEGIN_BATCH([each.caller for each in requests], [each.key for each in requests])
+        [(self._revision, self._real_time, locked, numbers, repeats)] = sql.run(*locks_for(needs, len(requests)), begin)
+        self._locked = None if needs.whole_market else set(locked or ())
         self._journal_numbers: list[int] = [recorded.number] if recorded else numbers
-        self._answered = {(each.caller, each.key): each for each in JournalEntry.objects.in_bulk(repeats).values()}
+        earlier = JournalEntry.objects.filter(number__in=repeats) if repeats else ()
+        self._answered = {(each.caller, each.key): each for each in earlier}
         self._now: datetime = self._real_time
 
     def run(self) -> list[Answer]:

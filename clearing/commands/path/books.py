@@ -11,15 +11,17 @@ from django.db.models import Model
 
 from clearing.commands.path.ledger import Ledger, Line
 from clearing.commands.path.needs import MissingLock, Needs, Wanted
-from clearing.commands.path.numbers import Numbers
+from clearing.commands.path.numbers import Numbers, Series
 from clearing.commands.path.outbox import Outbox
 from clearing.models import Client, Market, Order, sql
 from clearing.queries import changes
-from clearing.queries.accounts import load_accounts
+from clearing.queries.accounts import accounts_from
 from clearing.queries.market import Present, Reference, reference_at
 from clearing.rules.accounts import Account, Level
 from clearing.rules.open_orders import Footprint, OpenOrders
 from clearing.rules.roles import STRANGER
+
+_ORDER_FIELDS = [field.attname for field in Order._meta.concrete_fields]
 
 
 class _TradeAccount(NamedTuple):
@@ -66,24 +68,27 @@ class Books:
     # Loading
 
     def load(self, needs: Needs, batch_size: int = 1) -> None:
-        orders = []
-        if needs.orders or needs.counter_orders:
-            call = sql.READ_ORDERS(needs.counter_orders_json, batch_size, list(needs.orders), self.now)
-            fields = [field.attname for field in Order._meta.concrete_fields]
-            orders = self.track(Order.from_db(DEFAULT_DB_ALIAS, fields, row) for row in sql.run(call))
+        trade_accounts = needs.trade_accounts - self._trade_accounts.keys()
+        accounts = needs.accounts - self._accounts.keys()
+        if needs.orders or needs.counter_orders or trade_accounts or accounts:
+            wanted = needs.counter_orders_json, batch_size, list(needs.orders), self.now
+            self._keep(sql.run(sql.READ_BOOKS(*wanted, list(trade_accounts), list(accounts))))
+            # What is not there is not asked for again.
             self._orders = dict.fromkeys(needs.orders) | self._orders
-        accounts = needs.accounts | {order.account_id for order in orders}
-        if codes := needs.trade_accounts - self._trade_accounts.keys():
-            found = {code: _TradeAccount(*rest) for code, *rest in sql.run(sql.READ_TRADE_ACCOUNTS(list(codes)))}
-            self._trade_accounts |= dict.fromkeys(codes) | found
-            accounts |= {each.account for each in found.values()}
-        if codes := accounts - self._accounts.keys():
-            # What is already here may have been changed, and stays.
-            loaded = load_accounts(self._present, codes, sql.READ_ACCOUNTS)
-            self._accounts = dict.fromkeys(codes) | loaded | self._accounts
+            self._trade_accounts = dict.fromkeys(trade_accounts) | self._trade_accounts
+            self._accounts = dict.fromkeys(accounts) | self._accounts
         if needs.clients:
             members = {each.trading_member or each.member for each in self._accounts.values() if each}
             self._clients |= Client.objects.filter(member__in=members, code__in=needs.clients).in_bulk()
+
+    def _keep(self, rows: list[tuple[Any, ...]]) -> None:
+        self.track(Order.from_db(DEFAULT_DB_ALIAS, _ORDER_FIELDS, order) for *order, rest in rows if rest is None)
+        [(trade_accounts, accounts, order_numbers, trade_numbers)] = (row[-1] for row in rows if row[-1])
+        self._trade_accounts |= {code: _TradeAccount(*rest) for code, *rest in trade_accounts}
+        # An account that is already here may have been changed, and stays.
+        self._accounts = accounts_from(self._present, accounts) | self._accounts
+        self.numbers.stock(Series.ORDER, order_numbers)
+        self.numbers.stock(Series.TRADE, trade_numbers)
 
     def track(self, orders: Iterable[Order]) -> list[Order]:
         """One object for each order, however often it is read."""

@@ -1,6 +1,5 @@
 """What a command will touch, so that a whole batch is locked and loaded at once."""
 
-from collections.abc import Collection
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
@@ -46,22 +45,13 @@ class Needs:
         return sql.as_json([wanted._asdict() for wanted in self.counter_orders])
 
 
-def take_locks(needs: Needs, batch_size: int) -> Collection[str] | None:
-    """Returns the members locked, or None for the whole market. Each command can use up one counter order."""
+def locks_for(needs: Needs, batch_size: int) -> list[sql.Call]:
+    """Each command can use up one counter order."""
     if needs.whole_market:
-        sql.run(sql.LOCK_MARKET(0))
-        return None
-    rows = sql.run(
+        return [sql.LOCK_MARKET(0)]
+    named = needs.orders, needs.accounts, needs.trade_accounts, needs.logins, needs.members
+    return [
         sql.SHARE_MARKET(0),
         sql.LOCK_INSTRUMENTS(list(needs.instruments)),
-        sql.LOCK_MEMBERS(
-            needs.counter_orders_json,
-            batch_size,
-            list(needs.orders),
-            list(needs.accounts),
-            list(needs.trade_accounts),
-            list(needs.logins),
-            list(needs.members),
-        ),
-    )
-    return {member for member, _ in rows}
+        sql.LOCK_MEMBERS(needs.counter_orders_json, batch_size, *map(list, named)),
+    ]

@@ -1,6 +1,7 @@
 """Numbers for orders, trades and the like. The journal records them, so a replay gives the same."""
 
 from collections import deque
+from collections.abc import Iterable
 from enum import StrEnum, auto
 
 from clearing.models import sql
@@ -32,13 +33,16 @@ class Numbers:
         self.drawn = {}
         self._recorded = None if recorded is None else {name: deque(each) for name, each in recorded.items()}
 
+    def stock(self, series: Series, numbers: Iterable[int]) -> None:
+        self._spare.setdefault(series, deque()).extend(sorted(numbers))
+
     def draw(self, series: Series) -> int:
         if self._recorded is not None:
             number = self._recorded[series].popleft()
         else:
             if not self._spare.get(series):
                 block = self._batch_size * (2 if series is Series.TRADE else 1)
-                self._spare[series] = deque(each for (each,) in sql.run(sql.DRAW_NUMBERS(series.sequence, block)))
+                self.stock(series, (each for (each,) in sql.run(sql.DRAW_NUMBERS(series.sequence, block))))
             number = self._spare[series].popleft()
         self.drawn.setdefault(series.value, []).append(number)
         return number
