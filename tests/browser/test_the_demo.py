@@ -1,0 +1,44 @@
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+
+@pytest.fixture
+def launched(address, until_healthy, tmp_path):
+    with subprocess.Popen([sys.executable, "-m", "portal.launcher", "--port", str(address.port)], cwd=tmp_path) as run:
+        try:
+            until_healthy()
+            yield
+        finally:
+            run.terminate()
+
+
+def test_one_person_trades_and_moves_the_day_on(launched, window):
+    page = window()
+    page.locator("button[value='volga.dealer']").click()
+    page.get_by_role("link", name="OTC desk").click()
+    page.get_by_role("button", name="Accept").first.click()
+    expect(page.locator(".toast")).to_contain_text("Traded")
+
+    page.locator("[data-instrument=CNYRUB_TOD]").click()
+    page.keyboard.type("777")
+    page.get_by_label("Counterparty").select_option("URAL")
+    page.get_by_label("Counterparty").press("Enter")
+    expect(page.locator("#trades")).to_contain_text("777,000")
+
+    page.get_by_role("button", name="Switch role").click()
+    page.locator("button[value=operator]").click()
+    page.get_by_role("button", name="Jump to the next session, 19:00").click()
+    expect(page.locator("#day li", has_text="Netting")).to_contain_text("done")
+    today = page.locator("#day .toolbar span").inner_text()
+    page.get_by_role("button", name="Jump to the next day").click()
+    expect(page.locator(".toast")).to_contain_text("The clock has moved on.")
+    expect(page.locator("#day .toolbar span")).not_to_have_text(today)
+    expect(page.locator("#clock")).to_contain_text("10:0")
+
+    page.get_by_role("link", name="Statements").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="PDF").first.click()
+    assert download.value.path().read_bytes().startswith(b"%PDF")
