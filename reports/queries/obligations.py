@@ -106,7 +106,8 @@ def dues(cut: Cut) -> Iterator[Due]:
         lambda: defaultdict(dict)
     )
     for trade, day, cause, asset, amount in posted.values_list("source", "value_date", "cause", "asset", "amount"):
-        amounts[trade][day][cause, asset] = amount
+        if trade and day:  # only collateral has neither
+            amounts[trade][day][cause, asset] = amount
     trades = visible(Trade, cut.reader).filter(number__in=posted.values("source")).order_by("number")
     for row in trades.values_list(*Deal._fields[:-2], "instrument__base", "instrument__quote"):
         deal = Deal(*row)

@@ -86,7 +86,7 @@ class Books:
         [(trade_accounts, accounts, order_numbers, trade_numbers)] = (row[-1] for row in rows if row[-1])
         self._trade_accounts |= {code: _TradeAccount(*rest) for code, *rest in trade_accounts}
         # An account that is already here may have been changed, and stays.
-        self._accounts = accounts_from(self._present, accounts) | self._accounts
+        self._accounts = {**accounts_from(self._present, accounts), **self._accounts}
         self.numbers.stock(Series.ORDER, order_numbers)
         self.numbers.stock(Series.TRADE, trade_numbers)
 

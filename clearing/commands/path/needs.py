@@ -49,9 +49,9 @@ def locks_for(needs: Needs, batch_size: int) -> list[sql.Call]:
     """Each command can use up one counter order."""
     if needs.whole_market:
         return [sql.LOCK_MARKET(0)]
-    named = needs.orders, needs.accounts, needs.trade_accounts, needs.logins, needs.members
+    named = (list(each) for each in (needs.accounts, needs.trade_accounts, needs.logins, needs.members))
     return [
         sql.SHARE_MARKET(0),
         sql.LOCK_INSTRUMENTS(list(needs.instruments)),
-        sql.LOCK_MEMBERS(needs.counter_orders_json, batch_size, *map(list, named)),
+        sql.LOCK_MEMBERS(needs.counter_orders_json, batch_size, list(needs.orders), *named),
     ]
