@@ -84,5 +84,5 @@ def test_only_operations_begins_a_session(house):
 def test_the_console_warns_of_stale_rates_and_a_stopped_timetable(house):
     house.clock("2026-03-10 10:00")
     shown = words(house.browser("operator").get("/console/"))
-    assert "The central rate of USD is that of 2026-03-02." in shown
+    assert "Stale central rates: USD (2026-03-02)." in shown
     assert "The session of 2 Mar, 19:00 has not begun." in shown

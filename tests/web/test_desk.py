@@ -63,6 +63,13 @@ def test_one_button_withdraws_a_dealers_offers_and_another_the_members(house):
     assert "1 offer is withdrawn." in words(press(browser, "/offers/withdraw/", whose="all"))
 
 
+def test_the_desk_says_when_the_market_is_closed(house):
+    browser = house.browser("alfa.dealer")
+    for clock, is_closed in (("22:59:59", False), ("23:00", True)):
+        house.clock(f"2026-03-02 {clock}")
+        assert ("Offers are taken on Settlement Days, from 07:00" in words(browser.get("/desk/"))) is is_closed
+
+
 def test_a_viewer_cannot_offer(house):
     house.browser("alfa.viewer").post("/desk/", TICKET)
     assert not Order.objects.exists()
