@@ -81,47 +81,65 @@ LOCK_INSTRUMENTS = Statement(
     "SELECT pg_advisory_xact_lock(2, id) FROM (SELECT hashtext(unnest($1)) AS id ORDER BY 1) AS sorted",
 )
 
-# The earliest $2 open orders that coincide with each of the wanted ones in $1 (CR 10.15).
-_COUNTER_ORDERS = """
-    SELECT found.* FROM json_to_recordset($1) AS wanted (
+# The wanted orders in $1, each with the members of the trade account that wants it.
+_WANTED = """
+    json_to_recordset($1) AS wanted (
         trade_account text, instrument text, side text, price numeric, lots numeric, counterparty text
     ), LATERAL (
-        SELECT account.member_id FROM clearing_tradeaccount AS own
+        SELECT account.member_id, account.trading_member_id FROM clearing_tradeaccount AS own
         JOIN clearing_settlementaccount AS account ON account.code = own.account_id
         WHERE own.code = wanted.trade_account LIMIT 1
-    ) AS sender, LATERAL (
-        SELECT * FROM clearing_order
-        WHERE status = 'open' AND instrument_id = wanted.instrument AND side = wanted.side
-            AND price = wanted.price AND lots = wanted.lots::bigint AND expires_at > {now}
-            AND member_id <> sender.member_id
-            AND member_id = coalesce(wanted.counterparty, member_id)
-            AND sender.member_id = coalesce(counterparty_id, sender.member_id)
-        ORDER BY number LIMIT $2
-    ) AS found
+    ) AS sender
 """
 _NOW = "(SELECT coalesce(frozen_at, clock_timestamp() + clock_offset) FROM clearing_market)"
 
-_NAMED_ACCOUNTS = f"$4 || ARRAY({_by_keys('clearing_tradeaccount', 'code', '$5', 'account_id::text')})"
 
-# Only the last statement of a round trip returns rows, so it leaves the members that it locked for BEGIN_BATCH.
-LOCK_MEMBERS = Statement(
-    "lock_members",
-    ("json", "int", "bigint[]", "text[]", "text[]", "text[]", "text[]"),
-    f"""
-    SELECT count(pg_advisory_xact_lock(3, hashtext(code))), set_config('novate.locked', json_agg(code)::text, true)
-    FROM (
-        SELECT code FROM (
-            SELECT member_id::text FROM ({_COUNTER_ORDERS.format(now=_NOW)}) AS counter_orders
-            UNION ALL {_by_keys("clearing_order", "number", "$3", "member_id")}
-            UNION ALL SELECT unnest(ARRAY[member_id, trading_member_id]) FROM (
-                {_by_keys("clearing_settlementaccount", "code", _NAMED_ACCOUNTS, "member_id, trading_member_id")}
-            ) AS accounts
-            UNION ALL {_by_keys("clearing_login", "username", "$6", "member_id")}
-            UNION ALL SELECT unnest($7)
-        ) AS members (code) WHERE code IS NOT NULL GROUP BY code ORDER BY hashtext(code)
-    ) AS sorted
-    """,
-)
+def _counter_orders(columns: str, now: str) -> str:
+    """The earliest $2 open orders that coincide with a wanted one (CR 10.15)."""
+    return f"""
+    SELECT {columns} FROM clearing_order
+    WHERE status = 'open' AND instrument_id = wanted.instrument AND side = wanted.side
+        AND price = wanted.price AND lots = wanted.lots::bigint AND expires_at > {now}
+        AND member_id <> sender.member_id
+        AND member_id = coalesce(wanted.counterparty, member_id)
+        AND sender.member_id = coalesce(counterparty_id, sender.member_id)
+    ORDER BY number LIMIT $2
+    """
+
+
+def _members_of_accounts(codes: str) -> str:
+    accounts = _by_keys("clearing_settlementaccount", "code", codes, "member_id, trading_member_id")
+    return f"SELECT unnest(ARRAY[member_id, trading_member_id]) FROM ({accounts}) AS accounts"
+
+
+@cache
+def lock_members(*, by_orders: bool, by_accounts: bool) -> Statement:
+    """Locks the members of wanted orders and their counter orders, orders, accounts, trade accounts and logins.
+
+    A branch of a plan costs as much to start whether or not it has work, so what an offer never needs is optional.
+    Only the last statement of a round trip returns rows, so it leaves the members' codes for BEGIN_BATCH.
+    """
+    senders = "ARRAY[sender.member_id, sender.trading_member_id]"
+    branches = [
+        f"SELECT unnest({senders} || ARRAY({_counter_orders('member_id', _NOW)}))::text FROM {_WANTED}",
+        _by_keys("clearing_login", "username", "$6", "member_id::text"),
+        "SELECT unnest($7)",
+    ]
+    if by_orders:
+        branches.append(_by_keys("clearing_order", "number", "$3", "member_id"))
+    if by_accounts:
+        sat_on = _by_keys("clearing_tradeaccount", "code", "$5", "account_id::text")
+        branches.append(_members_of_accounts(f"$4 || ARRAY({sat_on})"))
+    return Statement(
+        f"lock_members_{by_orders:d}{by_accounts:d}",
+        ("json", "int", "bigint[]", "text[]", "text[]", "text[]", "text[]"),
+        f"""
+        SELECT count(pg_advisory_xact_lock(3, id)), set_config('novate.locked', json_agg(code)::text, true) FROM (
+            SELECT code, hashtext(code) AS id FROM ({" UNION ALL ".join(branches)}) AS members (code) ORDER BY id
+        ) AS sorted
+        """,
+    )
+
 
 # Numbers and time are taken while holding the locks.
 
@@ -149,59 +167,68 @@ DRAW_NUMBERS = Statement(
 # Loading.
 
 
-def _lineage(name: str, table: str, codes: str) -> str:
-    """A recursive query for these accounts and their ancestors."""
+def _with_ancestors(table: str, codes: str) -> str:
+    """These accounts and their ancestors, each once. There are three levels."""
+    grandparent = f"(SELECT parent_id FROM {table} WHERE code = child.parent_id)"
+    lineages = f"SELECT unnest(ARRAY[code, parent_id, {grandparent}]) FROM {table} AS child WHERE code = ANY({codes})"
+    return f"{table} WHERE code = ANY(ARRAY({lineages}))"
+
+
+def _accounts_as_json(codes: str) -> str:
+    """A balance is words with spaces between, which is several times cheaper to make than JSON."""
     return f"""
-    {name} AS (
-        {_by_keys(table, "code", codes, "*")}
-        UNION SELECT parent.* FROM {name} AS child,
-            LATERAL (SELECT * FROM {table} WHERE code = child.parent_id LIMIT 1) AS parent
-    )
+    to_json(ARRAY(
+        SELECT json_build_array(
+            code, member_id, trading_member_id, parent_id, level, member_flags || house_flags, is_closed,
+            (SELECT coalesce(nullif(tax_number, ''), key) FROM clearing_client WHERE key = client_id),
+            (SELECT sums FROM clearing_openordersums WHERE account_id = code),
+            ARRAY(
+                SELECT concat_ws(' ', book, asset, amount, value_date, pool)
+                FROM clearing_balance WHERE account_id = code
+            )
+        ) FROM {_with_ancestors("clearing_settlementaccount", codes)}
+    ))
     """
 
 
-_ORDER_COLUMNS = ", ".join(field.attname for field in Order._meta.concrete_fields)
-_ALL_ACCOUNTS = "$6 || ARRAY(SELECT account_id::text FROM orders UNION SELECT account_id FROM trade_accounts)"
-_ACCOUNTS_AS_JSON = """
-    SELECT coalesce(json_agg(json_build_array(
-        code, member_id, trading_member_id, parent_id, level, member_flags || house_flags, is_closed,
-        (SELECT coalesce(nullif(tax_number, ''), key) FROM clearing_client WHERE key = client_id),
-        (SELECT sums FROM clearing_openordersums WHERE account_id = code),
-        ARRAY(
-            SELECT json_build_array(book, asset, value_date, pool, amount::text)
-            FROM clearing_balance WHERE account_id = code
-        )
-    )), '[]') FROM accounts
-"""
+@cache
+def read_books(*, by_orders: bool) -> Statement:
+    """A row for each order, then one whose last column has all the rest.
 
-# A row for each order, then one whose last column has all the rest. That includes an order number for each
-# wanted order and two trade numbers for each counter order, which would otherwise take round trips of their own.
-READ_BOOKS = Statement(
-    "read_books",
-    ("json", "int", "bigint[]", "timestamptz", "text[]", "text[]"),
-    f"""
-    WITH RECURSIVE counter_orders AS (SELECT {_ORDER_COLUMNS} FROM ({_COUNTER_ORDERS.format(now="$4")}) AS found),
-    orders AS (TABLE counter_orders UNION ALL {_by_keys("clearing_order", "number", "$3", _ORDER_COLUMNS)}),
-    {_lineage("trade_accounts", "clearing_tradeaccount", "$5")},
-    {_lineage("accounts", "clearing_settlementaccount", _ALL_ACCOUNTS)}
-    SELECT *, NULL FROM orders UNION ALL SELECT {"NULL, " * len(Order._meta.concrete_fields)} json_build_array(
-        ARRAY(
-            SELECT json_build_array(code, parent_id, account_id, member_flags || house_flags, is_closed)
-            FROM trade_accounts
-        ),
-        ({_ACCOUNTS_AS_JSON}),
-        ARRAY(SELECT nextval('clearing_order_number') FROM json_array_elements($1)),
-        ARRAY(SELECT nextval('clearing_trade_number') FROM counter_orders, generate_series(1, 2))
+    That includes an order number for each wanted order and two trade numbers for each counter order, which
+    would otherwise take round trips of their own.
+    """
+    fields = [field.attname for field in Order._meta.concrete_fields]
+    orders = f"SELECT found.* FROM {_WANTED}, LATERAL ({_counter_orders('clearing_order AS whole', '$4')}) AS found"
+    if by_orders:
+        orders += f" UNION ALL {_by_keys('clearing_order', 'number', '$3', 'clearing_order')}"
+    accounts = (
+        "$6 || ARRAY(SELECT (whole).account_id::text FROM orders UNION ALL SELECT account_id FROM trade_accounts)"
     )
-    """,
-)
+    return Statement(
+        f"read_books_{by_orders:d}",
+        ("json", "int", "bigint[]", "timestamptz", "text[]", "text[]"),
+        f"""
+        WITH orders AS ({orders}), trade_accounts AS (
+            SELECT code, parent_id, account_id, member_flags || house_flags AS flags, is_closed
+            FROM {_with_ancestors("clearing_tradeaccount", "$5")}
+        )
+        SELECT {", ".join(f"(whole).{name}" for name in fields)}, NULL FROM orders
+        UNION ALL SELECT {"NULL, " * len(fields)} json_build_array(
+            ARRAY(SELECT json_build_array(code, parent_id, account_id, flags, is_closed) FROM trade_accounts),
+            {_accounts_as_json(accounts)},
+            ARRAY(SELECT nextval('clearing_order_number') FROM json_array_elements($1)),
+            ARRAY(
+                SELECT nextval('clearing_trade_number') FROM orders, generate_series(1, 2)
+                WHERE (whole).number <> ALL($3)
+            )
+        )
+        """,
+    )
+
 
 # For readers. It is one statement, so that with no lock they see balances and open orders of the same moment.
-READ_ACCOUNTS = Statement(
-    "read_accounts",
-    ("text[]",),
-    f"WITH RECURSIVE {_lineage('accounts', 'clearing_settlementaccount', '$1')} {_ACCOUNTS_AS_JSON}",
-)
+READ_ACCOUNTS = Statement("read_accounts", ("text[]",), f"SELECT {_accounts_as_json('$1')}")
 
 # Writing. Rows travel as one JSON array, keyed by column.
 
@@ -238,17 +265,16 @@ DELETE_BALANCES = Statement(
     """,
 )
 
-# Streams are locked last, in order of name, and only for the moment before the commit.
+# Streams are locked last, in the sorted order of $1, and only for the moment before the commit.
 APPEND_EVENTS = Statement(
     "append_events",
-    ("json", "timestamptz"),
+    ("text[]", "jsonb", "timestamptz"),
     """
-    WITH news AS (SELECT key AS stream, value AS changes FROM json_each($1)),
-    numbered AS (
-        INSERT INTO clearing_stream AS old (name, last) SELECT stream, 1 FROM news ORDER BY stream
+    WITH numbered AS (
+        INSERT INTO clearing_stream AS old (name, last) SELECT unnest($1), 1
         ON CONFLICT (name) DO UPDATE SET last = old.last + 1 RETURNING name, last
     )
     INSERT INTO clearing_event (stream, number, at, changes)
-    SELECT name, last, $2, changes FROM numbered JOIN news ON stream = name RETURNING stream, number
+    SELECT name, last, $3, $2 -> name FROM numbered RETURNING stream, number
     """,
 )

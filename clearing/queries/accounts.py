@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from clearing.models import SettlementAccount, sql
@@ -10,8 +11,6 @@ from clearing.queries.market import Present
 from clearing.rules.accounts import Account
 from clearing.rules.open_orders import OpenOrders
 from clearing.rules.portfolio import Book, Pool, Slot
-
-_BOOKS = {book.value: book for book in Book}
 
 
 def load_accounts(present: Present, codes: Collection[str]) -> dict[str, Account]:
@@ -30,11 +29,15 @@ def accounts_from(present: Present, rows: Iterable[list[Any]]) -> dict[str, Acco
         account = Account(code, member, trading_member, parent, level, category, flags, client, is_closed)
         if sums:
             account.orders = OpenOrders.from_json(sums, present.now)
-        for book, asset, day, pool, amount in balances:
-            slot = Slot(_BOOKS[book], asset, day and Pool(date.fromisoformat(day), pool))
-            account.portfolio.balances[slot] = Decimal(amount)
+        for book, asset, amount, *pool in map(str.split, balances):
+            account.portfolio.balances[_slot(book, asset, *pool)] = Decimal(amount)
         accounts[code] = account
     return accounts
+
+
+@lru_cache(maxsize=4096)
+def _slot(book: str, asset: str, day: str = "", pool: str = "") -> Slot:
+    return Slot(Book(book), asset, Pool(date.fromisoformat(day), int(pool)) if day else None)
 
 
 class Standing(NamedTuple):

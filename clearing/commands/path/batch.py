@@ -34,7 +34,7 @@ class Batch:
 
         begin = sql.BEGIN_BATCH([each.caller for each in requests], [each.key for each in requests])
         [(self._revision, self._real_time, locked, numbers, repeats)] = sql.run(*locks_for(needs, len(requests)), begin)
-        self._locked = None if needs.whole_market else set(locked or ())
+        self._locked = None if needs.whole_market else set(locked or ()) - {None}
         self._journal_numbers: list[int] = [recorded.number] if recorded else numbers
         earlier = JournalEntry.objects.filter(number__in=repeats) if repeats else ()
         self._answered = {(each.caller, each.key): each for each in earlier}

@@ -72,7 +72,8 @@ class Books:
         accounts = needs.accounts - self._accounts.keys()
         if needs.orders or needs.counter_orders or trade_accounts or accounts:
             wanted = needs.counter_orders_json, batch_size, list(needs.orders), self.now
-            self._keep(sql.run(sql.READ_BOOKS(*wanted, list(trade_accounts), list(accounts))))
+            read = sql.read_books(by_orders=bool(needs.orders))
+            self._keep(sql.run(read(*wanted, list(trade_accounts), list(accounts))))
             # What is not there is not asked for again.
             self._orders = dict.fromkeys(needs.orders) | self._orders
             self._trade_accounts = dict.fromkeys(trade_accounts) | self._trade_accounts

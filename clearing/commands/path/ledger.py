@@ -31,12 +31,12 @@ class Ledger:
         """One entry. Its lines on levels 2 and 3 become records; the rest must balance."""
         self._entry = self._entry + 1 if journal == self._journal else 1
         self._journal = journal
-        stamp = {"journal": journal, "entry": self._entry, "at": at}
+        stamp = {"journal": journal, "entry": self._entry, "at": at.isoformat()}
         for account, slot, amount, cause, source, reference in lines:
             if not amount:
                 continue
             row = _row(account, slot, amount) | stamp
-            row.update(cause=cause, source=source, reference=reference)
+            row.update(cause=str(cause), source=source, reference=reference)
             (self._records if account and account.level > 1 else self._postings).append(row)
             if account:
                 accumulate(account.portfolio.balances, slot, amount)
@@ -61,7 +61,7 @@ def _row(account: Account | None, slot: Slot, amount: Decimal | None) -> dict[st
     day, pool = slot.pool or (None, None)
     return {
         "account_id": account and account.code,
-        "book": slot.book,
+        "book": str(slot.book),
         "asset": slot.asset,
         "value_date": day,
         "pool": pool,

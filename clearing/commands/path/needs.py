@@ -49,9 +49,12 @@ def locks_for(needs: Needs, batch_size: int) -> list[sql.Call]:
     """Each command can use up one counter order."""
     if needs.whole_market:
         return [sql.LOCK_MARKET(0)]
-    named = (list(each) for each in (needs.accounts, needs.trade_accounts, needs.logins, needs.members))
+    # A wanted order brings the members of its own trade account.
+    trade_accounts = needs.trade_accounts - {wanted.trade_account for wanted in needs.counter_orders}
+    lock_members = sql.lock_members(by_orders=bool(needs.orders), by_accounts=bool(needs.accounts or trade_accounts))
+    named = (list(each) for each in (needs.accounts, trade_accounts, needs.logins, needs.members))
     return [
         sql.SHARE_MARKET(0),
         sql.LOCK_INSTRUMENTS(list(needs.instruments)),
-        sql.LOCK_MEMBERS(needs.counter_orders_json, batch_size, list(needs.orders), *named),
+        lock_members(needs.counter_orders_json, batch_size, list(needs.orders), *named),
     ]

@@ -53,7 +53,7 @@ class Outbox:
     def store(self, at: datetime, *other_writes: sql.Call) -> None:
         """The last write of a transaction; the others go with it, to save a round trip."""
         news = {stream: list(changes.values()) for stream, changes in self._changes.items()}
-        numbered = sql.run(*other_writes, sql.APPEND_EVENTS(sql.as_json(news), at))
+        numbered = sql.run(*other_writes, sql.APPEND_EVENTS(sorted(news), sql.as_json(news), at))
         self._stored = [StoredEvent(stream, number, news[stream]) for stream, number in numbered]
 
     def publish(self) -> None:
