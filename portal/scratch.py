@@ -29,9 +29,7 @@ class ScratchError(Exception):
 def scratch_database() -> Iterator[str]:
     """Points this process at a new, empty market, and drops it afterwards. Yields the database's name."""
     name = f"novate_scratch_{uuid4().hex[:16]}"
-    with closing(psycopg2.connect(**connection.get_connection_params())) as server:
-        server.autocommit = True
-        cursor = server.cursor()
+    with _server() as cursor:
         try:
             cursor.execute(f"CREATE DATABASE {name} TEMPLATE {_provide_template(cursor)}")
         except InsufficientPrivilege:
@@ -39,16 +37,25 @@ def scratch_database() -> Iterator[str]:
                 "The database user may not create a database, and this needs a scratch one. "
                 "Grant it CREATEDB, or unset DATABASE_URL to use a private server."
             ) from None
-        try:
-            with _pointed_at(name):
-                yield name
-        finally:
+    try:
+        with _pointed_at(name):
+            yield name
+    finally:
+        with _server() as cursor:
             cursor.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def url_of(name: str) -> str:
     """The DATABASE_URL that points another process at a scratch database."""
     return re.sub(r"^([^/]*//[^/?]*)[^?]*", rf"\1/{name}", environment.database_url())
+
+
+@contextmanager
+def _server() -> Iterator[Any]:
+    """A cursor outside any transaction. It is not kept: an idle connection may not outlive a long run."""
+    with closing(psycopg2.connect(**connection.get_connection_params())) as server:
+        server.autocommit = True
+        yield server.cursor()
 
 
 def _provide_template(cursor: Any) -> str:
