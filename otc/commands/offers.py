@@ -44,7 +44,7 @@ class Offer(Command):
         return Wanted(self.trade_account, self.instrument, side, self.price, self.lots, self.counterparty or None)
 
     def state_needs(self, needs: Needs) -> None:
-        needs.instruments.add(self.instrument)
+        needs.instruments.add(rules.lock_of(self.instrument, self.price, self.lots))
         needs.trade_accounts.add(self.trade_account)
         needs.counter_orders.add(self.wanted)
         if self.counterparty:

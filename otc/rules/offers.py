@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from decimal import Decimal
+from zlib import crc32
 
 from clearing.rules.calendars import ValueDates
 from clearing.rules.instruments import Specification
@@ -10,6 +11,14 @@ from clearing.rules.refusals import Code, Refusal
 from clearing.rules.wording import gettext_noop as _
 
 MOST_LOTS = 10**12
+# Few enough that the largest batch fits PostgreSQL's table of locks.
+LOCKS_FOR_AN_INSTRUMENT = 16
+
+
+def lock_of(instrument: str, price: Decimal, lots: Decimal) -> str:
+    """Only equal terms match, so offers at other prices need not wait, though most are in one instrument."""
+    terms = f"{price.as_integer_ratio()} {lots.as_integer_ratio()}"
+    return f"{instrument} {crc32(terms.encode()) % LOCKS_FOR_AN_INSTRUMENT}"
 
 
 def check_hours(valuation: Valuation, now: datetime) -> None:

@@ -64,8 +64,10 @@ def test_an_offer_that_many_want_trades_once(house):
     assert_right_and_replayable()
 
 
-def test_opposite_offers_that_arrive_together_all_match(house):
-    at_once(*[partial(submit, offer("A1T", "buy")), partial(submit, offer("B1T", "sell"))] * 8)
+def test_opposite_offers_that_arrive_together_all_match_however_their_figures_are_spelled(house):
+    for lots in range(1, 9):
+        buy, sell = offer("A1T", "buy", lots, "80.1"), offer("B1T", "sell", f"{lots}.0", "80.1000")
+        at_once(partial(submit, buy), partial(submit, sell))
     assert Counter(Order.objects.values_list("status", flat=True)) == {"traded": 16}
     assert_right_and_replayable()
 

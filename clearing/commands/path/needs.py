@@ -29,7 +29,7 @@ class MissingLock(Exception):
 @dataclass
 class Needs:
     whole_market: bool = False
-    instruments: set[str] = field(default_factory=set)
+    instruments: set[str] = field(default_factory=set)  # the names of their locks
     members: set[str] = field(default_factory=set)
     # The members of all these are locked too.
     logins: set[str] = field(default_factory=set)
