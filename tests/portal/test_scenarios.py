@@ -96,3 +96,8 @@ def test_a_bad_file_names_its_cause(steps, cause):
 def test_a_file_saved_on_windows_reads_the_same(encoding):
     text = FIRST_TRADE.replace("Two offers", "Две заявки")
     assert read_scenario(text.replace("\n", "\r\n").encode(encoding)) == read_scenario(text.encode())
+
+
+def test_the_manuals_example_passes(database):
+    manual = (FOLDER.parents[1] / "docs" / "scenarios.md").read_text()
+    assert play(read_scenario(manual.split("```yaml\n")[1].split("```")[0].encode())) == []
