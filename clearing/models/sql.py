@@ -59,7 +59,7 @@ def as_json(rows: Any) -> str:
 
 
 def _by_keys(table: str, key: str, keys: str, columns: str) -> str:
-    """One look-up for each key. Given `= ANY`, a plan made while the table was small may read all of it for ever."""
+    """One look-up for each key. Given `= ANY`, a plan made while the table was small may go on reading all of it."""
     row = f"SELECT {columns} FROM {table} WHERE {key} = asked.key LIMIT 1"
     return f"SELECT found.* FROM unnest({keys}) AS asked (key), LATERAL ({row}) AS found"
 
@@ -175,7 +175,7 @@ def _with_ancestors(table: str, codes: str) -> str:
 
 
 def _accounts_as_json(codes: str) -> str:
-    """A balance is words with spaces between, which is several times cheaper to make than JSON."""
+    """A balance is words with spaces between, which is cheaper to make than JSON."""
     return f"""
     to_json(ARRAY(
         SELECT json_build_array(
