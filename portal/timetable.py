@@ -40,7 +40,8 @@ def slots_after(published: Publications, moment: datetime) -> Iterator[Slot]:
 def next_slot(now: Present) -> Slot:
     """The first slot that has had no session. It may be in the past."""
     last = Session.objects.aggregate(last=Max("slot"))["last"]
-    return next(slots_after(now.published, last or now.market.opened_at or now.now))
+    since = max(filter(None, (last, now.market.opened_at, now.market.retimed_at)), default=now.now)
+    return next(slots_after(now.published, since))
 
 
 def begin_what_is_due() -> None:

@@ -119,13 +119,18 @@ class AddAccount(Command):
         firm = books.members.get(self.trading_member)
         if firm is None or firm.is_clearing:
             raise not_found(self.trading_member)
+        # The link shows each firm something of the other, so the house vouches that both have agreed to it.
+        served = SettlementAccount.objects.filter(member=account.member_id, trading_member=firm, is_closed=False)
+        if not (books.caller.is_house or served.exists()):
+            message, remedy = _("You do not yet clear for {firm}."), _("Ask the house to open its first account.")
+            raise Refusal(Code.NOT_ADMITTED, "CR 6.5", message, remedy, firm=firm.code)
         return firm.code
 
 
 class AddTradeAccount(Command):
     """Below level 1 it has a parent on its account's parent; if that has only one, it need not be named.
 
-    It inherits the house's prohibition of short sales from the account's other trade accounts.
+    It inherits the house's flags from the account's other trade accounts, but not a block if the house opens it.
     """
 
     power = Power.KEEP_ACCOUNTS
@@ -147,13 +152,13 @@ class AddTradeAccount(Command):
         check_new(TradeAccount, self.code)
         flags = [Flag.NO_SHORT_SALES] if self.no_short_sales else []
         siblings = TradeAccount.objects.filter(account=self.account, is_closed=False)
-        is_prohibited = siblings.filter(house_flags__contains=[Flag.NO_SHORT_SALES]).exists()
+        inherited = {flag for sibling in siblings for flag in sibling.house_flags}
         TradeAccount.objects.create(
             code=self.code,
             account_id=self.account,
             parent_id=self._parent(account),
             member_flags=flags,
-            house_flags=[Flag.NO_SHORT_SALES] if is_prohibited else [],
+            house_flags=sorted(inherited - {Flag.BLOCKED} if books.caller.is_house else inherited),
         )
         tell_of_account(books, account)
 

@@ -10,7 +10,7 @@ from clearing.commands.notices import tell_member_and_operator
 from clearing.commands.path.ledger import Line
 from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf, Figure, Name, Number
-from clearing.models import Cause, Payment, TradeAccount
+from clearing.models import Cause, Payment, Stream, TradeAccount
 from clearing.queries import changes
 from clearing.rules.accounts import Account, Flag, check_held, check_usable, check_withdrawal
 from clearing.rules.portfolio import Book, Slot
@@ -61,6 +61,7 @@ class Withdraw(_Movement):
         )
         check_withdrawal(books.valuation, account, self.asset, self.amount, no_short_sales=prohibiting.exists())
         _move_through_bank(books, account, self.asset, -self.amount, self.reference)
+        books.outbox.tell(Stream.OPERATOR, changes.mention("withdrawal", books.journal))
 
 
 class Allocate(_Movement):

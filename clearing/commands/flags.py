@@ -31,6 +31,9 @@ class _SetFlag(Command):
         if self.flag not in allowed:
             message, remedy = _("{account} has no such flag."), _("Choose from {flags}.")
             raise bad_terms("CR 6.2", message, remedy, account=row.code, flags=", ".join(allowed))
+        if self.flag is Flag.BLOCKED and not books.caller.acts_for(account.member):
+            message, remedy = _("Only the clearing member blocks and unblocks."), _("Ask {member} to do it.")
+            raise Refusal(Code.NOT_ADMITTED, "CR 6.4", message, remedy, member=account.member)
         lifts_the_houses = not self.on and self.flag in row.house_flags and not self.by_house
         if lifts_the_houses or (self.by_house and not books.caller.is_house):
             message = _("On {account}, that flag is the clearing house's to set and lift.")

@@ -1,9 +1,9 @@
 """Opening the market, its timetable, and the simulated market's clock."""
 
-from datetime import datetime, time, timedelta
+from datetime import UTC, datetime, time, timedelta
 from typing import Annotated
 
-from pydantic import AfterValidator, AwareDatetime
+from pydantic import AfterValidator, AwareDatetime, Field
 
 from clearing.commands import Books, Command
 from clearing.commands.lookups import bad_terms
@@ -15,6 +15,8 @@ from clearing.rules.roles import Power
 from clearing.rules.timetable import Timetable
 from clearing.rules.wording import gettext_noop as _
 
+_SESSION_TIMES = ("netting_at", "settlement_at", "day_ends_at")
+
 
 def _whole_minute(value: time) -> time:
     if value.tzinfo or value.second or value.microsecond:
@@ -23,6 +25,7 @@ def _whole_minute(value: time) -> time:
 
 
 Minute = Annotated[time, AfterValidator(_whole_minute)]
+Moment = Annotated[AwareDatetime, Field(gt=datetime(1990, 1, 1, tzinfo=UTC), lt=datetime(2199, 1, 1, tzinfo=UTC))]
 
 
 class OpenMarket(Command):
@@ -31,7 +34,7 @@ class OpenMarket(Command):
     power = Power.AUTOMATE
     is_market_wide = True
 
-    simulated_from: AwareDatetime | None = None
+    simulated_from: Moment | None = None
 
     def apply(self, books: Books) -> None:
         if books.market.mode != Market.Mode.UNOPENED:
@@ -46,7 +49,7 @@ class SetClock(Command):
     power = Power.OPERATE
     is_market_wide = True
 
-    to: AwareDatetime
+    to: Moment
     frozen: bool = False
 
     def apply(self, books: Books) -> None:
@@ -61,6 +64,8 @@ class SetClock(Command):
 
 
 class ConfigureMarket(Command):
+    """New times of sessions hold from now: one that is moved into the past is not run today."""
+
     power = Power.OPERATE
     is_market_wide = True
 
@@ -76,4 +81,5 @@ class ConfigureMarket(Command):
         if self.day_ends_at != books.market.day_ends_at and open_orders(books):
             message = _("Open offers were taken until the day's present end.")
             raise Refusal(Code.IN_USE, "CR 10.6.1", message, _("Move it when no offer is open."))
-        Market.objects.update(**self.model_dump())
+        moved = any(getattr(self, name) != getattr(books.market, name) for name in _SESSION_TIMES)
+        Market.objects.update(**self.model_dump(), retimed_at=books.now if moved else books.market.retimed_at)

@@ -25,13 +25,17 @@ member_cleared: Reaction[[Books, Session, str]] = Reaction()
 
 
 class BeginSession(Command):
-    """A settlement takes what the netting before it fixed; if there was none, it nets first."""
+    """A settlement takes what the netting before it fixed; if there was none, it nets first.
+
+    With `arrears` it takes only what earlier days left unsettled, and nothing that is due today.
+    """
 
     power = Power.OPERATE
     is_market_wide = True
 
     kind: Session.Kind
     slot: AwareDatetime | None = None
+    arrears: bool = False
 
     def apply(self, books: Books) -> Result:
         self._check(books)
@@ -48,7 +52,7 @@ class BeginSession(Command):
             session.previous_date, session.previous_pool = last.previous_date, last.previous_pool
         else:
             session.kind = Session.Kind.BOTH if session.settles else Session.Kind.NETTING
-            day = max(business_date(self.slot or books.now), previous.date)
+            day = previous.date if self.arrears else max(business_date(self.slot or books.now), previous.date)
             session.date, session.pool = books.market.open_pool(day)
             session.previous_date, session.previous_pool = previous
             Market.objects.update(closed_date=session.date, closed_pool=session.pool)
@@ -71,6 +75,13 @@ class BeginSession(Command):
         if running := running_session():
             message, remedy = (_("Session {session} has not finished."), _("Wait for it, or resume it if it failed."))
             raise Refusal(Code.SESSION_RUNNING, "CR 16.3", message, remedy, session=running.number)
+        if self.arrears:
+            last = Session.objects.first()
+            if self.kind == Session.Kind.NETTING:
+                raise bad_terms("House rules 8", _("Arrears are netted and settled at once."), _("Begin a settlement."))
+            if not (last and last.settles and last.date < books.today):
+                message = _("There are no arrears of an earlier day to settle apart.")
+                raise Refusal(Code.NOT_OPEN, "House rules 8", message, _("The next session takes all that is due."))
 
 
 class ClearMember(Command):

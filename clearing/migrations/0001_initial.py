@@ -44,7 +44,11 @@ class Migration(migrations.Migration):
                 ),
                 ("is_active", models.BooleanField(default=True, verbose_name="active")),
             ],
-            options={"verbose_name": "login", "verbose_name_plural": "logins", "ordering": ["username"]},
+            options={
+                "verbose_name": "login",
+                "verbose_name_plural": "logins",
+                "ordering": ["username"],
+            },
         ),
         migrations.CreateModel(
             name="Asset",
@@ -61,7 +65,11 @@ class Migration(migrations.Migration):
                 ),
                 ("decimals", models.PositiveSmallIntegerField(default=2, verbose_name="decimals")),
             ],
-            options={"verbose_name": "asset", "verbose_name_plural": "assets", "ordering": ["code"]},
+            options={
+                "verbose_name": "asset",
+                "verbose_name_plural": "assets",
+                "ordering": ["code"],
+            },
         ),
         migrations.CreateModel(
             name="Balance",
@@ -87,7 +95,10 @@ class Migration(migrations.Migration):
                 ("pool", models.SmallIntegerField(null=True, verbose_name="pool")),
                 ("amount", clearing.models.base.ExactField(verbose_name="amount")),
             ],
-            options={"verbose_name": "balance", "verbose_name_plural": "balances"},
+            options={
+                "verbose_name": "balance",
+                "verbose_name_plural": "balances",
+            },
         ),
         migrations.CreateModel(
             name="Client",
@@ -97,7 +108,11 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=120, verbose_name="name")),
                 ("tax_number", models.CharField(blank=True, max_length=32, verbose_name="tax number")),
             ],
-            options={"verbose_name": "client", "verbose_name_plural": "clients", "ordering": ["key"]},
+            options={
+                "verbose_name": "client",
+                "verbose_name_plural": "clients",
+                "ordering": ["key"],
+            },
         ),
         migrations.CreateModel(
             name="Event",
@@ -113,7 +128,9 @@ class Migration(migrations.Migration):
                 ("at", models.DateTimeField()),
                 ("changes", models.JSONField()),
             ],
-            options={"abstract": False},
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="Market",
@@ -146,8 +163,12 @@ class Migration(migrations.Migration):
                     "day_ends_at",
                     models.TimeField(default=datetime.time(23, 50), verbose_name="expiry and the late pool"),
                 ),
+                ("retimed_at", models.DateTimeField(null=True)),
             ],
-            options={"verbose_name": "market", "verbose_name_plural": "market"},
+            options={
+                "verbose_name": "market",
+                "verbose_name_plural": "market",
+            },
         ),
         migrations.CreateModel(
             name="Member",
@@ -183,7 +204,11 @@ class Migration(migrations.Migration):
                 ("tax_number", models.CharField(blank=True, max_length=32, verbose_name="tax number")),
                 ("may_cross", models.BooleanField(default=False, verbose_name="may make cross trades")),
             ],
-            options={"verbose_name": "member", "verbose_name_plural": "members", "ordering": ["code"]},
+            options={
+                "verbose_name": "member",
+                "verbose_name_plural": "members",
+                "ordering": ["code"],
+            },
         ),
         migrations.CreateModel(
             name="NetObligation",
@@ -234,7 +259,11 @@ class Migration(migrations.Migration):
                 ("asset", models.CharField(max_length=32, verbose_name="asset")),
                 ("missing", clearing.models.base.ExactField(verbose_name="missing")),
             ],
-            options={"verbose_name": "notice", "verbose_name_plural": "notices", "ordering": ["-number"]},
+            options={
+                "verbose_name": "notice",
+                "verbose_name_plural": "notices",
+                "ordering": ["-number"],
+            },
         ),
         migrations.CreateModel(
             name="SettlementAccount",
@@ -350,7 +379,11 @@ class Migration(migrations.Migration):
                 ),
                 ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
             ],
-            options={"verbose_name": "offer", "verbose_name_plural": "offers", "ordering": ["-number"]},
+            options={
+                "verbose_name": "offer",
+                "verbose_name_plural": "offers",
+                "ordering": ["-number"],
+            },
         ),
         migrations.CreateModel(
             name="ParameterSet",
@@ -393,7 +426,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={"verbose_name": "payment", "verbose_name_plural": "payments", "ordering": ["-number"]},
+            options={
+                "verbose_name": "payment",
+                "verbose_name_plural": "payments",
+                "ordering": ["-number"],
+            },
         ),
         migrations.CreateModel(
             name="Posting",
@@ -439,7 +476,10 @@ class Migration(migrations.Migration):
                 ("source", models.BigIntegerField(null=True, verbose_name="number")),
                 ("reference", models.CharField(blank=True, max_length=120, verbose_name="reference")),
             ],
-            options={"verbose_name": "posting", "verbose_name_plural": "postings"},
+            options={
+                "verbose_name": "posting",
+                "verbose_name_plural": "postings",
+            },
         ),
         migrations.CreateModel(
             name="Record",
@@ -485,7 +525,10 @@ class Migration(migrations.Migration):
                 ("source", models.BigIntegerField(null=True, verbose_name="number")),
                 ("reference", models.CharField(blank=True, max_length=120, verbose_name="reference")),
             ],
-            options={"verbose_name": "record of level 2 or 3", "verbose_name_plural": "records of levels 2 and 3"},
+            options={
+                "verbose_name": "record of level 2 or 3",
+                "verbose_name_plural": "records of levels 2 and 3",
+            },
         ),
         migrations.CreateModel(
             name="RefusedOrder",
@@ -564,7 +607,11 @@ class Migration(migrations.Migration):
                 ("previous_date", models.DateField()),
                 ("previous_pool", models.SmallIntegerField()),
             ],
-            options={"verbose_name": "session", "verbose_name_plural": "sessions", "ordering": ["-number"]},
+            options={
+                "verbose_name": "session",
+                "verbose_name_plural": "sessions",
+                "ordering": ["-number"],
+            },
         ),
         migrations.CreateModel(
             name="SessionStep",
@@ -582,7 +629,9 @@ class Migration(migrations.Migration):
                 ("done_at", models.DateTimeField(null=True, verbose_name="done")),
                 ("error", models.TextField(blank=True, verbose_name="error")),
             ],
-            options={"ordering": ["-session_id", "member_id"]},
+            options={
+                "ordering": ["-session_id", "member_id"],
+            },
         ),
         migrations.CreateModel(
             name="SpreadGroup",
@@ -596,7 +645,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={"verbose_name": "spread group", "verbose_name_plural": "spread groups", "ordering": ["code"]},
+            options={
+                "verbose_name": "spread group",
+                "verbose_name_plural": "spread groups",
+                "ordering": ["code"],
+            },
         ),
         migrations.CreateModel(
             name="Stream",
@@ -604,7 +657,9 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(db_collation="C", max_length=48, primary_key=True, serialize=False)),
                 ("last", models.BigIntegerField()),
             ],
-            options={"abstract": False},
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="Trade",
@@ -630,7 +685,11 @@ class Migration(migrations.Migration):
                 ("far_value", clearing.models.base.ExactField(null=True, verbose_name="far value")),
                 ("fee", clearing.models.base.ExactField(verbose_name="fee, RUB")),
             ],
-            options={"verbose_name": "trade", "verbose_name_plural": "trades", "ordering": ["-number"]},
+            options={
+                "verbose_name": "trade",
+                "verbose_name_plural": "trades",
+                "ordering": ["-number"],
+            },
         ),
         migrations.CreateModel(
             name="TradeAccount",
@@ -672,7 +731,11 @@ class Migration(migrations.Migration):
                 ),
                 ("is_closed", models.BooleanField(default=False, verbose_name="closed")),
             ],
-            options={"verbose_name": "trade account", "verbose_name_plural": "trade accounts", "ordering": ["code"]},
+            options={
+                "verbose_name": "trade account",
+                "verbose_name_plural": "trade accounts",
+                "ordering": ["code"],
+            },
         ),
         migrations.CreateModel(
             name="CalendarDay",
@@ -733,7 +796,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={"verbose_name": "instrument", "verbose_name_plural": "instruments", "ordering": ["code"]},
+            options={
+                "verbose_name": "instrument",
+                "verbose_name_plural": "instruments",
+                "ordering": ["code"],
+            },
         ),
         migrations.CreateModel(
             name="JournalEntry",
@@ -777,7 +844,8 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
-            model_name="market", constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="one_market")
+            model_name="market",
+            constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="one_market"),
         ),
         migrations.AddConstraint(
             model_name="market",
@@ -828,7 +896,9 @@ class Migration(migrations.Migration):
                 ),
                 ("sums", models.JSONField()),
             ],
-            options={"abstract": False},
+            options={
+                "abstract": False,
+            },
         ),
         migrations.AddField(
             model_name="settlementaccount",
@@ -1307,7 +1377,8 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddIndex(
-            model_name="refusedorder", index=models.Index(fields=["member", "-journal"], name="refusal_by_member")
+            model_name="refusedorder",
+            index=models.Index(fields=["member", "-journal"], name="refusal_by_member"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="refusedorder",
@@ -1329,10 +1400,12 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=("session", "account", "asset"), name="one_total"),
         ),
         migrations.AddConstraint(
-            model_name="sessionstep", constraint=models.UniqueConstraint(fields=("session", "member"), name="one_step")
+            model_name="sessionstep",
+            constraint=models.UniqueConstraint(fields=("session", "member"), name="one_step"),
         ),
         migrations.AddIndex(
-            model_name="trade", index=models.Index(fields=["member", "-number"], name="trade_by_member")
+            model_name="trade",
+            index=models.Index(fields=["member", "-number"], name="trade_by_member"),
         ),
         migrations.AddIndex(
             model_name="trade",
@@ -1358,7 +1431,8 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddIndex(
-            model_name="order", index=models.Index(fields=["member", "-number"], name="order_by_member")
+            model_name="order",
+            index=models.Index(fields=["member", "-number"], name="order_by_member"),
         ),
         migrations.AddIndex(
             model_name="order",

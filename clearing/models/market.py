@@ -37,6 +37,7 @@ class Market(Register):
     netting_at = models.TimeField(_("netting"), default=Timetable.netting_at)
     settlement_at = models.TimeField(_("settlement"), default=Timetable.settlement_at)
     day_ends_at = models.TimeField(_("expiry and the late pool"), default=Timetable.day_ends_at)
+    retimed_at = models.DateTimeField(null=True)  # when the times of sessions were last changed
 
     class Meta:
         verbose_name = verbose_name_plural = _("market")

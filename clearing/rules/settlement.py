@@ -1,8 +1,6 @@
 """Netting and settlement of one account (CR 16.3; house rules 8)."""
 
-from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
 
 from clearing.rules.money import ZERO
 from clearing.rules.portfolio import Pool, Portfolio, Slot
@@ -25,26 +23,3 @@ def shortfalls(portfolio: Portfolio, totals: dict[str, Decimal]) -> dict[str, De
     """By how much the collateral in each asset falls short of the obligation in it."""
     left = {asset: portfolio.collateral(asset) + net for asset, net in totals.items()}
     return {asset: -amount for asset, amount in left.items() if amount < 0}
-
-
-class Funding(NamedTuple):
-    """One asset on one date. `missing` is what must be paid in by then, on top of the earlier dates'."""
-
-    date: date
-    asset: str
-    net: Decimal
-    held: Decimal  # before this date settles
-    missing: Decimal
-
-
-def funding(portfolio: Portfolio) -> list[Funding]:
-    """What to pay by when (CR 19.1)."""
-    held = portfolio.holdings()
-    rows = []
-    for day, amounts in portfolio.net().items():
-        for asset, net in amounts.items():
-            before = held.get(asset, ZERO)
-            missing = max(-(before + net), ZERO)
-            rows.append(Funding(day, asset, net, before, missing))
-            held[asset] = before + net + missing
-    return rows

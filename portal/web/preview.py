@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext
 
-from clearing.models import SettlementAccount, TradeAccount
+from clearing.models import TradeAccount
 from clearing.queries.accounts import load_accounts
 from clearing.queries.scope import visible
+from clearing.rules.accounts import Level, check_client, check_order, check_usable
 from clearing.rules.calendars import ValueDates
 from clearing.rules.instruments import Side, Specification
 from clearing.rules.legs import Deal, deal
@@ -53,16 +54,32 @@ def preview_of(ticket: Ticket) -> Preview:
     except Refusal as refusal:
         return known._replace(problem=" ".join(refusal.explain(gettext)))
     terms = deal(published, instrument, dates, Side(given["side"]), int(given["lots"]), given["price"])
-    return known._replace(deal=terms, effects=_effects(ticket.visit, given.get("trade_account", ""), terms))
-
-
-def _effects(visit: Visit, trade_account: str, terms: Deal) -> tuple[Effect, ...]:
-    valuation = visit.present.valuation
-    codes = visible(TradeAccount, visit.caller).filter(code=trade_account).values_list("account", flat=True)
-    lineage = load_accounts(visit.present, list(codes))
-    order = footprint(valuation, terms)
-    return tuple(
+    levels, order = _levels(ticket.visit, given.get("trade_account", "")), footprint(valuation, terms)
+    effects = tuple(
         Effect(account.code, single_limit(valuation, account.portfolio, account.orders.sums.including(order)).limit)
-        for row in visible(SettlementAccount, visit.caller).filter(code__in=lineage).order_by("-level")
-        if (account := lineage[row.code]).is_limit_controlled
+        for account in (level.account for level in levels)
+        if account.is_limit_controlled
     )
+    known = known._replace(deal=terms, effects=effects)
+    try:
+        for level in levels:
+            check_usable(level.trade_account, level.flags, level.is_closed)
+            check_usable(level.account.code, level.account.flags, level.account.is_closed)
+        if levels and not given.get("client"):
+            firm = levels[0].account.trading_member or levels[0].account.member
+            check_client(levels, ticket.visit.present.reference.members[firm].identity)
+        check_order(valuation, levels, instrument, order)
+    except Refusal as refusal:
+        return known._replace(problem=" ".join(refusal.explain(gettext)))
+    return known
+
+
+def _levels(visit: Visit, trade_account: str) -> list[Level]:
+    """Lowest first. Only a clearing member sees every level of its accounts."""
+    own = visible(TradeAccount, visit.caller).filter(account__member=visit.caller.member)
+    row = own.select_related("parent__parent").filter(code=trade_account).first()
+    accounts, levels = load_accounts(visit.present, [row.account_id] if row else []), []
+    while row:
+        levels.append(Level(row.code, row.flags, row.is_closed, accounts[row.account_id]))
+        row = row.parent
+    return levels

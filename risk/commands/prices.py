@@ -71,7 +71,7 @@ class ImportPrices(Command):
     def apply(self, books: Books) -> Result:
         if len({(each.asset, each.date) for each in self.prices}) < len(self.prices):
             raise bad_terms("House rules 4", _("An asset has two prices for one date."), _("Give each once."))
-        plans = plan_import(books.published, self.prices, publish=self.publish)
+        plans = plan_import(books.valuation, self.prices, publish=self.publish)
         listed = {plan.asset for plan in plans if plan.outcome != Outcome.NOT_LISTED}
         if not listed:
             message, remedy = _("The house lists none of these assets."), _("Add the assets, then import again.")

@@ -11,7 +11,8 @@ from django.db.models import Max
 from django.utils.translation import gettext_lazy as _
 
 from clearing.queries.market import standing_parameters
-from clearing.rules.market import Publications
+from clearing.rules.calendars import DAY, roll
+from clearing.rules.market import Valuation
 from clearing.rules.money import RUB
 from risk.models import MarketPrice, StandingRates
 from risk.rules.central_rates import change_in_per_cent
@@ -30,6 +31,7 @@ class Outcome(models.TextChoices):
     PUBLISHED = "published", _("Published as the central rate")
     STORED = "stored", _("Stored only, as asked")
     OLDER = "older", _("Stored only: a newer price has been imported")
+    FUTURE = "future", _("Stored only: it is dated after the next Settlement Day")
     NO_STANDING_RATES = "no_standing_rates", _("Stored only: the asset has no standing rates")
     NOT_LISTED = "not_listed", _("Left out: the house does not list this asset")
 
@@ -47,11 +49,14 @@ class AssetPlan(NamedTuple):
         return change_in_per_cent(self.current, self.price) if self.current else None
 
 
-def plan_import(published: Publications, prices: Sequence[Priced], *, publish: bool = True) -> list[AssetPlan]:
+def plan_import(valuation: Valuation, prices: Sequence[Priced], *, publish: bool = True) -> list[AssetPlan]:
+    published = valuation.published
+    # The Bank of Russia sets a rate a day ahead. Any later date is a mistake, and must hold no other price back.
+    latest = roll(valuation.today + DAY, [published.calendar(RUB)])
     counts = Counter(each.asset for each in prices)
     newest = {each.asset: each for each in sorted(prices, key=lambda each: each.date)}
-    stored = dict(MarketPrice.objects.order_by().values_list("asset").annotate(Max("date")))
-    # A price dated years ahead by mistake would hold back every later file, so a publication by hand resets that.
+    stored = dict(MarketPrice.objects.filter(date__lte=latest).order_by().values_list("asset").annotate(Max("date")))
+    # A price that was only stored holds nothing back.
     for asset, day in standing_parameters().filter(asset__in=stored).values_list("asset", "price_date"):
         stored[asset] = min(stored[asset], day)
     standing = set(StandingRates.objects.values_list("asset", flat=True))
@@ -61,6 +66,8 @@ def plan_import(published: Publications, prices: Sequence[Priced], *, publish: b
             outcome = Outcome.NOT_LISTED
         elif not publish:
             outcome = Outcome.STORED
+        elif each.date > latest:
+            outcome = Outcome.FUTURE
         elif each.date < stored.get(asset, date.min):
             outcome = Outcome.OLDER
         else:

@@ -30,7 +30,7 @@ export function listen(onChange, failures = 0) {
     if (message.type === "reset") location.reload();
     if (message.type === "event") {
       positions.set(message.stream, message.number);
-      if (message.changes.length) onChange();
+      if (message.changes.length) onChange(message.changes);
     }
   };
   socket.onclose = ({ code }) => (code === NOT_SIGNED_IN ? location.reload() : reconnect());

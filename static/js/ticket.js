@@ -24,6 +24,19 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
+// An account that is kept for one client brings that client's code.
+document.addEventListener("input", ({ target }) => {
+  const client = target.name === "trade_account" && target.closest("#ticket, #accept-on")?.querySelector("[name=client]");
+  if (client) client.value = new Map(Object.entries(JSON.parse(document.getElementById("only-clients").text))).get(target.value) ?? "";
+});
+
+// A reference is for one trade. After a refusal it stays.
+document.addEventListener("htmx:beforeOnLoad", ({ detail: { elt, xhr } }) => {
+  if (elt.matches("[hx-include='#accept-on']") && xhr.responseText.includes('class="toast success"')) {
+    document.getElementById("accept_reference").value = "";
+  }
+});
+
 document.addEventListener("htmx:afterSettle", ({ target }) => {
   if (target.id === "ticket") (target.querySelector("[aria-invalid=true]") ?? field("lots")).focus({ preventScroll: true });
 });

@@ -1,4 +1,4 @@
-// Good news leaves by itself. A refusal stays until it is dismissed, or the next answer comes.
+// Good news leaves by itself. A refusal stays until it is dismissed, or newer ones push it out.
 
 const SHOWN_MILLISECONDS = 6000;
 
@@ -6,7 +6,7 @@ const toasts = document.getElementById("toasts");
 
 function greet() {
   const fresh = toasts.querySelectorAll(".toast:not(:has(button))");
-  if (fresh.length) for (const old of toasts.querySelectorAll(".toast:has(button)")) old.remove();
+  if (fresh.length) for (const old of [...toasts.querySelectorAll(".toast:has(button)")].slice(0, -1)) old.remove();
   for (const toast of fresh) {
     toast.append(document.getElementById("dismiss").content.cloneNode(true));
     toast.querySelector("button").onclick = () => toast.remove();
@@ -16,9 +16,26 @@ function greet() {
 
 function tellFailure({ detail: { elt, xhr } }) {
   if (["refresher", "preview"].includes(elt.id)) return;
-  const toast = Object.assign(document.createElement("div"), { className: "toast error" });
-  toast.textContent = xhr.status === 403 ? toasts.dataset.forbidden : toasts.dataset.failed;
-  toasts.append(toast);
+  tell("error", xhr.status === 403 ? toasts.dataset.forbidden : toasts.dataset.failed);
+}
+
+/** What others have done to this dealer's open offers. The dealer's own clicks have their answers. */
+export function tellOfOffers(changes) {
+  for (const offer of changes.filter((each) => each.kind === "offer" && each.login === toasts.dataset.login).slice(-3)) {
+    const say = (text) => text.replace("{number}", offer.number);
+    if (offer.status === "traded" && !isAnswerToOwnClick(offer, changes)) tell("success", say(toasts.dataset.traded));
+    else if (offer.reason === "declined") tell("warning", say(toasts.dataset.declined));
+    else if (offer.status === "cancelled" && offer.reason !== "withdrawn") tell("warning", say(toasts.dataset.cancelled));
+  }
+}
+
+// A match is numbered after the trade of the offer that was resting.
+function isAnswerToOwnClick(offer, changes) {
+  return changes.some((each) => each.kind === "trade" && each.order === offer.number && each.match !== each.number);
+}
+
+function tell(level, text) {
+  toasts.append(Object.assign(document.createElement("div"), { className: `toast ${level}`, textContent: text }));
 }
 
 greet();

@@ -34,9 +34,13 @@ def test_two_members_trade_settle_and_read_their_statements(served, house, windo
     alfa.keyboard.press("Enter")
 
     expect(beta.locator("#incoming tbody tr")).to_contain_text(
-        ["ALFA Sell USDRUB_TOM 100 80.1000"], use_inner_text=True
+        ["ALFA Sell USDRUB_TOM 100,000 USD 80.1000"], use_inner_text=True
     )
+    beta.locator("#accept_reference").fill("ONCE")
     beta.get_by_role("button", name="Accept").click()
+    expect(alfa.locator("#toasts")).to_contain_text("has traded")
+    expect(beta.locator("#accept_reference")).to_have_value("")
+    expect(beta.locator(".toast")).to_have_count(1)
     expect(alfa.locator("#trades tbody tr")).to_have_count(1)
     # 10,000,000 − 8,010,000 − 120.15 + 8,003,200 − 800,000 − 800
     expect(alfas_limit).to_have_text("9,192,279.85 RUB")

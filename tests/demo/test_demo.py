@@ -103,6 +103,11 @@ def test_a_real_market_cannot_be_made_a_demo(database, settings):
     assert JournalEntry.objects.count() == commands
 
 
+def test_the_clock_cannot_be_set_beyond_the_calendar(house):
+    with pytest.raises(ValueError, match="less than 2199"):
+        house.clock("9999-12-31 23:00")
+
+
 def test_a_simulated_market_needs_the_setting_too(house):
     assert Client().post("/sign-in/demo/", {"login": "operator"}).status_code == 404
     with pytest.raises(CommandError, match="holds the demo"):

@@ -1,14 +1,15 @@
-"""The publishers' own files, which may not be committed."""
+"""The publishers' own files, which may not be committed. NOVATE_PRICE_SAMPLES names their folder."""
 
+import os
 from pathlib import Path
 
 import pytest
 
 from risk.price_files import PriceFileError, read_prices
 
-DATA = Path(__file__).parents[3] / "shared" / "data"
+DATA = Path(os.environ.get("NOVATE_PRICE_SAMPLES", ""))
 
-pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason=f"the publishers' files are not in {DATA}")
+pytestmark = pytest.mark.skipif(not DATA.name, reason="NOVATE_PRICE_SAMPLES is not set")
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,10 @@ from django.core.management import call_command
 
 from clearing.models import Session
 from clearing.queries.market import present
+from clearing.tasks.sessions import run_inline
+from portal.timetable import catch_up_inline, next_slot
 from risk.models import MarketPrice
-from tests.house import House
+from tests.house import USD, House, moscow
 from tests.web.reading import press, rows, words
 
 DAILY_RATES = """<?xml version="1.0" encoding="windows-1251"?><ValCurs Date="27.02.2026" name="Foreign Currency Market">
@@ -86,3 +88,54 @@ def test_the_console_warns_of_stale_rates_and_a_stopped_timetable(house):
     shown = words(house.browser("operator").get("/console/"))
     assert "Stale central rates: USD (2026-03-02)." in shown
     assert "The session of 2 Mar, 19:00 has not begun." in shown
+
+
+def test_settling_arrears_leaves_todays_obligations_alone(house):
+    house.trade("A1T", "G1T", 10, instrument="USDRUB_TOD")
+    house.trade("A1T", "G1T", 5)
+    house.run()
+    assert house.ask("begin_session", kind="settlement", arrears=True).refusal.code == "not_open"
+    house.clock("2026-03-03 10:00")
+    house.do("deposit", account="G1", asset="USD", amount=10_000)
+    operator = house.browser("operator")
+    assert "Settle arrears" in words(operator.get("/console/"))
+    press(operator, "/console/sessions/begin/", "/console/", kind="settlement", arrears="on")
+    run_inline(Session.objects.first().number)
+
+    # Monday's 801,000 less two minimum fees; Tuesday's 5,000 dollars are still to come.
+    assert (house.held("G1"), house.held("G1", "USD"), house.held("A1", "USD")) == (10_800_950, 0, 10_000)
+    assert "Settle arrears" not in words(operator.get("/console/"))
+    assert "left unsettled" not in words(house.browser("gama.viewer").get("/"))
+    call_command("verify")
+
+
+def test_a_negative_limit_stays_on_the_console_for_as_long_as_it_is_negative(house):
+    house.trade("G1T", "B1T", 900, "80")
+    house.do("publish_risk", **USD | {"price": "70", "band": ["66", "74"]})
+    house.clock("2026-03-03 18:00")
+    operator = house.browser("operator")
+    # 10,000,000 − 72,000,000 − 1,080 + 900,000 × 70 × 0.9
+    assert "The planned limit of G1 is −5,301,080.00 RUB." in words(operator.get("/console/"))
+    house.do("deposit", account="G1", asset="RUB", amount=5_301_080)
+    assert "The planned limit of G1" not in words(operator.get("/console/"))
+
+
+def test_a_withdrawal_is_listed_for_paying_out(house):
+    house.do("withdraw", account="B1", asset="RUB", amount=777, reference="Nostro")
+    [row] = rows(house.browser("operator").get("/console/"), "withdrawals")
+    assert row[2:] == ["B1", "RUB", "−777.00", "Nostro"]
+
+
+def test_a_price_dated_years_ahead_is_not_published_and_holds_nothing_back(operator):
+    press(operator, "/console/usual-market/", "/console/")
+    mistaken = upload(operator, DAILY_RATES.replace(b"27.02.2026", b"27.02.2092"))
+    assert "it is dated after the next Settlement Day" in words(mistaken)
+    assert "Central rates published: none." in words(confirm(operator, mistaken))
+    assert "Central rates published: CNY." in words(confirm(operator, upload(operator, DAILY_RATES)))
+
+
+def test_a_session_moved_into_the_past_is_not_run(house):
+    house.clock("2026-03-02 20:30")
+    catch_up_inline()
+    house.do("configure_market", house_name="Novate", netting_at="20:10", settlement_at="20:20")
+    assert next_slot(present()).at == moscow("2026-03-02 23:50")

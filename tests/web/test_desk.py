@@ -1,4 +1,4 @@
-from clearing.models import Order, Trade
+from clearing.models import Order, RefusedOrder, Trade
 from tests.web.reading import press, rows, words
 
 TICKET = {"instrument": "USDRUB_TOM", "side": "buy", "lots": "100", "price": "80,10", "trade_account": "A1T"}
@@ -10,7 +10,7 @@ def test_an_offer_is_entered_accepted_and_keeps_its_reference(house):
     number = Order.objects.get().number
     assert f"Offer {number} is open." in words(page)
     [incoming] = rows(beta.get("/desk/"), "incoming")
-    assert incoming[1:7] == ["ALFA", "Sell", "USDRUB_TOM", "100", "80.1000", "2026-03-03"]
+    assert incoming[1:7] == ["ALFA", "Sell", "USDRUB_TOM", "100,000 USD", "80.1000", "2026-03-03"]
 
     answer = press(beta, f"/offers/{number}/accept/", trade_account="B1T", reference="MINE")
     assert "Traded" in words(answer)
@@ -46,6 +46,14 @@ def test_the_preview_shows_the_legs_the_fee_and_each_levels_limit(house):
     assert "+100,000.00 USD −8,010,000.00 RUB Fee 120.15 RUB" in shown
     # It takes 807,720.15 of each level: a loss of 6,800, the fee, and 800,000 + 800 of risk.
     assert "A3 after 192,279.85 RUB A2 after 2,192,279.85 RUB A1 after 9,192,279.85 RUB" in shown
+
+
+def test_the_preview_foresees_a_refusal(house):
+    house.do("set_trade_account_flag", trade_account="A1T", flag="no_short_sales")
+    browser, sale = house.browser("alfa.dealer"), TICKET | {"side": "sell"}
+    foreseen = browser.get("/desk/preview/", sale)
+    browser.post("/desk/", sale)
+    assert str(RefusedOrder.objects.get(code="not_covered").refusal) in words(foreseen)
 
 
 def test_declining_ends_the_offer(house):

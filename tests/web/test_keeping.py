@@ -4,8 +4,10 @@ import re
 
 from django.test import Client
 
+from clearing.commands import submit
 from clearing.models import JournalEntry, Login, SettlementAccount
 from portal.models import ApiToken
+from tests.house import offer
 from tests.web.reading import press, rows, words
 
 PASSWORD = "correct horse battery"
@@ -78,3 +80,27 @@ def test_a_token_is_shown_once_and_works_until_it_is_revoked(house):
     assert program.get("/api/v1/offers/").status_code == 200
     press(browser, f"/profile/tokens/{ApiToken.objects.get().pk}/revoke/", "/profile/")
     assert program.get("/api/v1/offers/").status_code == 401
+
+
+def test_a_new_trade_account_is_no_way_round_the_houses_block(house):
+    house.do("set_trade_account_flag", "risk", trade_account="B1T", flag="blocked", by_house=True)
+    house.browser("beta.administrator").post("/accounts/B1/new-trade-account/", {"code": "BETA-X"})
+    assert "BETA-X is blocked" in str(submit(offer("BETA-X", "buy"), "beta.dealer").refusal)
+
+
+def test_a_trading_member_cannot_lift_its_clearing_members_block(house):
+    house.do("set_account_flag", "alfa.administrator", account="A3", flag="blocked")
+    answer = press(
+        house.browser("trad.administrator"), "/accounts/A3/flag/", "/accounts/A3/", flag="blocked", on="false"
+    )
+    assert "Only the clearing member blocks and unblocks." in words(answer)
+    assert "blocked" in SettlementAccount.objects.get(code="A3").flags
+
+
+def test_only_the_house_first_links_a_trading_member(house):
+    house.do("change_member", code="BETA", category="O")
+    for login, parent in (("alfa", "A1"), ("beta", "B1")):
+        terms = {"code": f"{login.upper()}-TRAD", "trading_member": "TRAD"}
+        answer = house.browser(f"{login}.administrator").post(f"/accounts/{parent}/new-account/", terms)
+    assert "You do not yet clear for TRAD." in words(answer)
+    assert list(SettlementAccount.objects.filter(code__endswith="-TRAD").values_list("member", flat=True)) == ["ALFA"]

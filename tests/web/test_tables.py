@@ -18,7 +18,7 @@ from tests.web.reading import content, csv_rows, rows, words
 MEMBERS_PAGES = {"/": 30, "/desk/": 22, "/accounts/": 18, "/accounts/A1/": 24, "/collateral/": 23, "/market/": 20}
 MEMBERS_PAGES |= dict.fromkeys(["/offers/", "/trades/", "/refusals/", "/obligations/", "/statements/"], 16)
 MEMBERS_PAGES |= dict.fromkeys(["/accounts/A1/entries/", "/clients/", "/people/", "/profile/"], 16)
-HOUSES_PAGES = {"/console/": 25, "/console/sessions/": 12, "/console/prices/": 12, "/sessions/1/": 15}
+HOUSES_PAGES = {"/console/": 28, "/console/sessions/": 12, "/console/prices/": 12, "/sessions/1/": 15}
 PAGES = {"alfa.administrator": MEMBERS_PAGES, "operator": HOUSES_PAGES}
 
 

@@ -40,7 +40,7 @@ class Command(BaseCommand):
 
     def _import(self, command: ImportPrices) -> None:
         check_opened()
-        plans = plan_import(present().published, command.prices, publish=command.publish)
+        plans = plan_import(present().valuation, command.prices, publish=command.publish)
         answer = submit(command)
         if answer.refusal:
             raise CommandError(str(answer.refusal))

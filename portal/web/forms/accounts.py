@@ -35,7 +35,7 @@ class OpenAccountForm(_NewCodeForm):
         label=_("Trading member"),
         required=False,
         max_length=CODE_LENGTH,
-        help_text=_("The code of the trading member that will run level 3 under it, if any."),
+        help_text=_("Its code, if one will run level 3 under it. The house opens a trading member's first account."),
     )
     control_limit = forms.BooleanField(
         label=_("Limit control"), required=False, initial=True, help_text=_("Offers must fit this account's own limit.")

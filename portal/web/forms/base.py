@@ -77,8 +77,9 @@ class CommandForm(PortalForm):
         return "form " + sha256(f"{nonce} {command.verb} {command.model_dump_json()}".encode()).hexdigest()[:32]
 
 
-def form_page(form: CommandForm, *, title: str, button: str, done: str, to: str, lead: str = "") -> HttpResponseBase:
+def form_page(form: CommandForm, *, done: str, to: str, **context: object) -> HttpResponseBase:
+    """The template takes `title` and `button`, and perhaps `lead`, `holdings` and `dues`."""
     if form.send() is not None:
         form.confirm(done)
         return redirect(to)
-    return show(form.visit, "form", {"form": form, "title": title, "button": button, "lead": lead, "cancel": to})
+    return show(form.visit, "form", {"form": form, "cancel": to, **context})

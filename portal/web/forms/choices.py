@@ -29,6 +29,12 @@ def trade_accounts(visit: Visit) -> Choices:
     return [(each.code, _label(each.code, each.account.name)) for each in found]
 
 
+def only_clients(visit: Visit) -> dict[str, str]:
+    """The client's code, for each trade account on an account that is kept for one."""
+    rows = visible(TradeAccount, visit.caller).filter(account__client__isnull=False)
+    return dict(rows.values_list("code", "account__client__code"))
+
+
 def clients(visit: Visit) -> Choices:
     rows = visible(Client, visit.caller).filter(member=visit.caller.member)
     return [("", gettext("None")), *((each.code, _label(each.code, each.name)) for each in rows)]

@@ -34,6 +34,7 @@ class Switch(NamedTuple):
     is_on: bool
     is_mine: bool  # set by the visitor's side, the member or the house
     is_houses: bool
+    is_workable: bool
 
 
 @page()
@@ -50,17 +51,15 @@ def account(visit: Visit, code: str) -> HttpResponseBase:
     standing, *children = standings(present, [row, *relatives.filter(parent=row)])
     flags = [flag for flag in ACCOUNT_FLAGS if row.level > 1 or flag is not Flag.CONTROL_LIMIT]
     offers = visible(Order, caller).filter(open_at(present.now), under(code))
-    is_kept = not row.is_closed and (caller.acts_for(row.member_id) or row.level == LOWEST_LEVEL)
     context = {
         "account": row,
         "parent": relatives.filter(code=row.parent_id).first() if row.parent_id else None,
-        "is_kept": is_kept,
-        "is_workable": is_kept and caller.may(Power.SET_FLAGS),
+        "is_kept": _is_kept(visit, row),
         "takes_children": not row.is_closed and row.level < LOWEST_LEVEL,
         "limit": Explained(present.valuation, standing),
-        "switches": _switches(visit, row, flags, "account-flag"),
+        "switches": _switches(visit, row, row, flags, "account-flag"),
         "trade_accounts": [
-            (each, _switches(visit, each, TRADE_ACCOUNT_FLAGS, "trade-account-flag"))
+            (each, _switches(visit, row, each, TRADE_ACCOUNT_FLAGS, "trade-account-flag"))
             for each in visible(TradeAccount, caller).filter(account=row)
         ],
         "positions": Listing(visit, "positions", Positions, _positions(present.valuation, standing.account)),
@@ -78,9 +77,22 @@ def entries(visit: Visit, code: str) -> HttpResponseBase:
     return show(visit, "entries", {"account": row, "entries": Listing(visit, "entries", Entries, rows)})
 
 
-def _switches(visit: Visit, row: FlaggedAccount, flags: Sequence[Flag], route: str) -> list[Switch]:
+def _is_kept(visit: Visit, account: SettlementAccount) -> bool:
+    """A trading member sees its level 2, but keeps only level 3."""
+    return not account.is_closed and (visit.caller.acts_for(account.member_id) or account.level == LOWEST_LEVEL)
+
+
+def _switches(
+    visit: Visit, account: SettlementAccount, row: FlaggedAccount, flags: Sequence[Flag], route: str
+) -> list[Switch]:
     mine, url = row.house_flags if visit.caller.is_house else row.member_flags, reverse(route, args=[row.code])
-    return [Switch(flag, FLAGS[flag], url, flag in row.flags, flag in mine, flag in row.house_flags) for flag in flags]
+    workable = set(flags) if _is_kept(visit, account) and visit.caller.may(Power.SET_FLAGS) else set()
+    if not visit.caller.acts_for(account.member_id):
+        workable.discard(Flag.BLOCKED)
+    return [
+        Switch(flag, FLAGS[flag], url, flag in row.flags, flag in mine, flag in row.house_flags, flag in workable)
+        for flag in flags
+    ]
 
 
 def _positions(valuation: Valuation, account: Account) -> list[Position]:

@@ -14,7 +14,8 @@ from portal.web.access import ACTION, FORM, Audience, Visit, page
 from portal.web.actions import act
 from portal.web.forms.base import form_page
 from portal.web.forms.collateral import AllocateForm, AnnounceForm, WithdrawForm
-from portal.web.shell import show
+from portal.web.funding import funding
+from portal.web.shell import show, top_standings
 from portal.web.tables.collateral import Holdings, Movements, Payments, holdings
 from portal.web.tables.listing import Listing
 
@@ -46,6 +47,7 @@ def announce(visit: Visit) -> HttpResponseBase:
         button=gettext("Announce"),
         done=gettext("The payment is announced."),
         to=reverse("collateral"),
+        **funding(visit, top_standings(visit)),
     )
 
 
@@ -58,6 +60,7 @@ def withdraw(visit: Visit) -> HttpResponseBase:
         button=gettext("Withdraw"),
         done=gettext("The collateral is withdrawn."),
         to=reverse("collateral"),
+        **funding(visit, top_standings(visit)),
     )
 
 

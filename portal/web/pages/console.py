@@ -6,7 +6,9 @@ from django.utils.translation import gettext
 
 from clearing.commands import Request, execute
 from clearing.commands.sessions import BeginSession, ResumeSession
-from clearing.models import Notice, Payment, Session
+from clearing.models import Cause, Payment, Posting, Session, SettlementAccount
+from clearing.models.ledger import ON_COLLATERAL
+from clearing.queries.accounts import standings
 from clearing.queries.ledger import house_balances
 from clearing.queries.market import stale_parameters
 from clearing.queries.scope import visible
@@ -21,9 +23,8 @@ from portal.web.access import ACTION, Audience, Visit, page
 from portal.web.actions import act, back, tell_refusal
 from portal.web.checklist import checklist
 from portal.web.day import day_plan
-from portal.web.pages.overview import NOTICES_STAND_FOR
 from portal.web.shell import show
-from portal.web.tables.collateral import Payments
+from portal.web.tables.collateral import Payments, Withdrawals
 from portal.web.tables.listing import Listing
 from portal.web.tables.sessions import RecentSessions, Sessions, Shortfalls
 from reports.models import Rendering
@@ -33,7 +34,9 @@ from reports.models import Rendering
 def console(visit: Visit) -> HttpResponseBase:
     caller, present = visit.caller, visit.present
     payments = visible(Payment, caller).filter(status=Payment.Status.ANNOUNCED).order_by("number")
-    warned = visible(Notice, caller).filter(kind=Notice.Kind.NEGATIVE_LIMIT, at__gt=present.now - NOTICES_STAND_FOR)
+    level_1 = standings(present, visible(SettlementAccount, caller).filter(level=1, is_closed=False))
+    unsettled = shortfalls(caller).select_related("session")
+    withdrawals = visible(Posting, caller).filter(ON_COLLATERAL, cause=Cause.WITHDRAWAL).order_by("-journal")
     slot = next_slot(present)
     context = {
         "checklist": checklist(present),
@@ -41,12 +44,14 @@ def console(visit: Visit) -> HttpResponseBase:
         "next_slot": slot,
         "is_late": (present.now - slot.at).total_seconds() > 60,
         "failed": [each for each in with_progress(Session.objects.filter(finished_at=None)) if _has_failed(each)],
-        "notices": warned[:5],
+        "below_zero": [each for each in level_1 if each.planned_limit < 0],
+        "has_arrears": unsettled.filter(session__date__lt=present.today).exists(),
         "stale": stale_parameters(present.today),
         "unrendered": Rendering.objects.exclude(error="").select_related("report")[:5],
         "liquidity": house_balances(caller, Book.LIQUIDITY),
         "fees": house_balances(caller, Book.FEES),
-        "shortfalls": Listing(visit, "shortfalls", Shortfalls, shortfalls(caller).select_related("session"), 10),
+        "shortfalls": Listing(visit, "shortfalls", Shortfalls, unsettled, 10),
+        "withdrawals": Listing(visit, "withdrawals", Withdrawals, withdrawals, 6),
         "payments": Listing(visit, "payments", Payments, payments, 10),
         "sessions": Listing(visit, "sessions", RecentSessions, with_progress(visible(Session, caller)), 6),
     }
@@ -62,7 +67,8 @@ def sessions(visit: Visit) -> HttpResponseBase:
 
 @page(Audience.HOUSE, Power.OPERATE, ACTION)
 def begin_session(visit: Visit) -> HttpResponseBase:
-    return act(visit, gettext("The session has begun."), BeginSession, kind=visit.POST.get("kind"))
+    terms = {"kind": visit.POST.get("kind"), "arrears": "arrears" in visit.POST}
+    return act(visit, gettext("The session has begun."), BeginSession, **terms)
 
 
 @page(Audience.HOUSE, Power.OPERATE, ACTION)

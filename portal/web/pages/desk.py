@@ -36,6 +36,7 @@ def desk(visit: Visit) -> HttpResponseBase:
     context = {
         "ticket": ticket,
         "accept_on": AcceptOn(visit, data=None, files=None),
+        "only_clients": choices.only_clients(visit),
         "client_codes": choices.clients(visit)[1:],
         # Oldest first, so that a new offer never moves the button that is about to be pressed.
         "incoming": Listing(visit, "incoming", Incoming, incoming_offers(caller, present.now).order_by("number"), 10),

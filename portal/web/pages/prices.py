@@ -23,7 +23,7 @@ def prices(visit: Visit) -> HttpResponseBase:
     form = UploadForm(visit)
     context: dict[str, Any] = {"form": form, "rates": rates(visit)}
     if form.is_valid():
-        plans = plan_import(visit.present.published, form.command.prices, publish=form.command.publish)
+        plans = plan_import(visit.present.valuation, form.command.prices, publish=form.command.publish)
         listed = [plan for plan in plans if plan.outcome != Outcome.NOT_LISTED]
         context |= {
             "plans": Listing(visit, "plans", PricePlans, listed, len(plans)),

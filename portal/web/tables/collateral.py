@@ -123,3 +123,14 @@ class Movements(Entries):
 
     class Meta(Table.Meta):
         exclude = ("book", "value_date", "pool")
+
+
+class Withdrawals(Table):
+    searched = ("reference", "account__code")
+
+    journal = Code(_("Journal"))
+    at = Moment(_("Withdrawn"), time_only=True)
+    account = Code(_("Account"), "account_id", "account")
+    asset = Code(_("Asset"))
+    amount = Figure(_("Amount"), asset="asset")
+    reference = Text(_("Reference"))

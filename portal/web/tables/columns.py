@@ -121,6 +121,18 @@ class Price(Figure):
         return format_figure(Decimal(value), places_of(instrument.tick) if instrument else 2)
 
 
+class Quantity(Figure):
+    """With the base or the quote asset of the row's instrument."""
+
+    def __init__(self, title: object, *, of: str = "base", places: int = 0) -> None:
+        self.of = of
+        super().__init__(title, places=places)
+
+    def render(self, value: Decimal | int, record: Any, table: tables.Table) -> str:
+        asset = getattr(table.request.present.published.instruments[record.instrument_id], self.of)
+        return format_html('{} <span class="unit">{}</span>', super().render(value, record, table), asset)
+
+
 class Limit(Figure):
     def render(self, value: Decimal | int, record: Any, table: tables.Table) -> str:
         text = super().render(value, record, table)

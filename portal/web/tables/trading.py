@@ -1,11 +1,11 @@
 """The registers of offers, refusals and trades, and their short forms for the desk."""
 
-from decimal import Decimal
+from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -14,11 +14,12 @@ from clearing.models.labels import CODES, SIDES
 from clearing.queries.orders import under
 from clearing.rules.instruments import Side
 from clearing.rules.roles import Power
-from portal.web.tables.columns import Buttons, Code, Day, Figure, Moment, Price, Status, Text, badge, button
+from portal.web.tables.columns import Buttons, Code, Day, Figure, Moment, Price, Quantity, Status, Text, badge, button
 from portal.web.tables.filters import Filters, choice, day
 from portal.web.tables.listing import Table
 
 STATUSES = dict(Order.Status.choices)
+ENDINGS = {Order.Reason.WITHDRAWN: _("Withdrawn"), Order.Reason.DECLINED: _("Declined")}
 _SEARCHED = ("number", "reference", "client", "login", "instrument__code", "trade_account__code")
 
 
@@ -48,7 +49,7 @@ class _Deals(Table):
     side = Status(_("Side"), SIDES)
     instrument = Code(_("Instrument"), "instrument_id")
     lots = Figure(_("Lots"), places=0)
-    quantity = Figure(_("Quantity"), places=0)
+    quantity = Quantity(_("Quantity"))
     price = Price(_("Price"))
     near_date = Day(_("Value date"))
     far_date = Day(_("Far date"))
@@ -68,6 +69,12 @@ class Offers(_Deals):
     state = Status(_("Status"), STATUSES)
     reason = Text(_("Reason"))
     ended_at = Moment(_("Ended"))
+
+    def render_state(self, record: Any) -> str:
+        return badge(ENDINGS.get(record.reason, STATUSES[record.state]), record.state)
+
+    def value_state(self, record: Any) -> str:
+        return str(STATUSES[record.state])
 
 
 class OpenOffers(_Deals):
@@ -93,27 +100,13 @@ class Trades(_Deals):
     in_files_only = ("lots", "far_date", "trade_account", "client", "counterparty", "login", "rate", "far_value")
 
     number = Code(_("No."), route="trade")
-    value = Figure(_("Value"))
+    value = Quantity(_("Value"), of="quote", places=2)
     rate = Figure(_("Base rate"), places=4)
     far_value = Figure(_("Far value"))
     fee = Figure(_("Fee, RUB"))
 
     class Meta(Table.Meta):
         sequence = ("number", "at", "member", "side", "instrument", "lots", "quantity", "price", "value", "fee", "...")
-
-    def render_quantity(self, column: Figure, value: Decimal, record: Any) -> str:
-        return _with_asset(column.render(value, record, self), self._instrument(record).base)
-
-    def render_value(self, column: Figure, value: Decimal, record: Any) -> str:
-        return _with_asset(column.render(value, record, self), self._instrument(record).quote)
-
-    def value_quantity(self, value: Decimal) -> Decimal:
-        return value
-
-    value_value = value_quantity
-
-    def _instrument(self, record: Any) -> Any:
-        return self.request.present.published.instruments[record.instrument_id]
 
 
 class RecentTrades(Trades):
@@ -131,7 +124,7 @@ class Incoming(Table):
     """Another member's offers, so only what the named counterparty may know."""
 
     searched = ("number", "instrument__code", "member__code")
-    in_files_only = ("number", "far_date")
+    in_files_only = ("number", "lots", "far_date")
 
     number = Code(_("No."))
     at = Moment(_("Time"), time_only=True)
@@ -139,10 +132,17 @@ class Incoming(Table):
     side = Status(_("You"), SIDES)
     instrument = Code(_("Instrument"), "instrument_id")
     lots = Figure(_("Lots"), places=0)
+    quantity = Quantity(_("Quantity"))
     price = Price(_("Price"))
     near_date = Day(_("Value date"))
     far_date = Day(_("Far date"))
     buttons = Buttons()
+
+    def render_near_date(self, record: Order) -> str:
+        return format_html_join("", "<div>{}</div>", ((day.isoformat(),) for day in record.dates if day))
+
+    def value_near_date(self, value: date) -> date:
+        return value
 
     def render_side(self, record: Order) -> str:
         side = Side(record.side).opposite
@@ -191,7 +191,3 @@ class Refusals(Table):
 
     def value_code(self, record: RefusedOrder) -> str:
         return f"{record.code}: {' '.join(record.refusal.explain(gettext))} ({record.refusal.clause})"
-
-
-def _with_asset(figure: str, asset: str) -> str:
-    return format_html('{} <span class="unit">{}</span>', figure, asset)
