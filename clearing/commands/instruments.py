@@ -3,15 +3,16 @@
 from decimal import Decimal
 from typing import Annotated
 
-from pydantic import StringConstraints
+from pydantic import Field, StringConstraints
 
 from clearing.commands import Books, Command
 from clearing.commands.lookups import bad_terms, check_amount, check_asset, check_new, find
+from clearing.commands.market import Minute
 from clearing.commands.orders import cancel, resum
 from clearing.commands.path.terms import CodeOf, Figure, Name, NewCode
 from clearing.models import Instrument, Order
 from clearing.rules.calendars import FAR_TERM, NEAR_TERM
-from clearing.rules.instruments import Kind
+from clearing.rules.instruments import Kind, Specification
 from clearing.rules.money import RUB, fits
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
@@ -71,6 +72,26 @@ class ChangeInstrument(Command):
         ends_all = not new.is_listed or new.fee > old.fee or new.fee_min > old.fee_min
         orders = [order for order in resum(books) if order.instrument_id == self.code]
         cancel(books, [order for order in orders if ends_all or order.price % new.tick], Order.Reason.INSTRUMENT)
+
+
+class SetInstrumentHours(Command):
+    """Its own hours narrow the market's; a time that is left out is the market's (OTC 9.19)."""
+
+    power = Power.OPERATE
+    is_market_wide = True
+
+    code: CodeOf
+    offers_from: Minute | None = None
+    offers_until: Minute | None = None
+    longest_auction_seconds: Annotated[int, Field(ge=5, le=3600)] = Specification.longest_auction_seconds
+
+    def apply(self, books: Books) -> None:
+        find(books, Instrument, self.code)
+        hours = books.published.timetable.narrowed(self.offers_from, self.offers_until)
+        if hours.offers_from > hours.offers_until:
+            remedy = _("Give an opening before the close, with some of the market's hours between them.")
+            raise bad_terms("OTC 9.19", _("It would never be open."), remedy)
+        Instrument.objects.filter(code=self.code).update(**self.model_dump())
 
 
 def _check_prices(tick: Decimal, fee: Decimal, fee_min: Decimal) -> None:

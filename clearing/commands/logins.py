@@ -10,8 +10,9 @@ from clearing.commands.lookups import bad_terms, check_new, check_prefix, find
 from clearing.commands.path.terms import CodeOf, Name
 from clearing.models import Login, Member
 from clearing.models.members import LOGIN_LENGTH
+from clearing.rules.access import first_access
 from clearing.rules.refusals import Code, Refusal
-from clearing.rules.roles import HOUSE_ROLES, MEMBER_ROLES, Power, Role
+from clearing.rules.roles import HOUSE_ROLES, MEMBER_ROLES, PROVIDER_ROLES, Power, Role
 from clearing.rules.wording import gettext_noop as _
 
 Username = Annotated[str, StringConstraints(max_length=LOGIN_LENGTH, pattern=r"^[a-z0-9][a-z0-9_.@-]*$")]
@@ -40,10 +41,11 @@ class AddLogin(Command):
         member = find(books, Member, self.member) if self.member else None
         check_prefix(books, self.username, login_prefix(self.member))
         check_new(Login, self.username)
-        roles = _roles_for(self.member, self.roles)
-        Login.objects.create(
-            username=self.username, member=member, name=self.name, roles=roles, password=UNUSABLE_PASSWORD_PREFIX
-        )
+        login = Login(username=self.username, member=member, name=self.name, password=UNUSABLE_PASSWORD_PREFIX)
+        login.roles = _roles_for(member, self.roles)
+        if member and member.is_clearing and not member.is_provider:
+            login.access = first_access(by_house=books.caller.is_house, is_supplier=member.is_supplier)
+        login.save(force_insert=True)
 
 
 class ChangeLogin(Command):
@@ -59,7 +61,7 @@ class ChangeLogin(Command):
 
     def apply(self, books: Books) -> None:
         login = find(books, Login, self.username)
-        login.roles = _roles_for(login.member_id, self.roles) if self.roles else login.roles
+        login.roles = _roles_for(login.member, self.roles) if self.roles else login.roles
         login.name = login.name if self.name is None else self.name
         login.is_active = login.is_active if self.is_active is None else self.is_active
         if login.username == books.caller.login and not login.caller.may(Power.KEEP_LOGINS):
@@ -67,9 +69,9 @@ class ChangeLogin(Command):
         login.save(update_fields=["roles", "name", "is_active"])
 
 
-def _roles_for(member: str | None, roles: tuple[Role, ...]) -> list[str]:
-    allowed = MEMBER_ROLES if member else HOUSE_ROLES
+def _roles_for(member: Member | None, roles: tuple[Role, ...]) -> list[str]:
+    allowed = HOUSE_ROLES if member is None else PROVIDER_ROLES if member.is_provider else MEMBER_ROLES
     if not allowed.issuperset(roles):
-        message = _("Operations and risk are the house's roles, and the others are members'.")
+        message = _("The house, members and liquidity providers each have their own roles.")
         raise bad_terms("OTC 7.1", message, _("Choose from {roles}."), roles=", ".join(sorted(allowed)))
     return [role.value for role in Role if role in roles]

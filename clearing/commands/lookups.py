@@ -10,6 +10,7 @@ from clearing.queries.scope import visible
 from clearing.rules.accounts import LOWEST_LEVEL, Account, Level
 from clearing.rules.money import fits
 from clearing.rules.refusals import Code, Refusal
+from clearing.rules.roles import Caller
 from clearing.rules.wording import gettext_noop as _
 
 Row = TypeVar("Row", bound=Register)
@@ -51,9 +52,9 @@ def own_account(books: Books, code: str) -> Account:
     return account
 
 
-def own_levels(books: Books, code: str) -> list[Level]:
+def own_levels(books: Books, code: str, sender: Caller | None = None) -> list[Level]:
     levels = books.levels(code)
-    if not levels or not books.caller.acts_for(levels[0].account.member, levels[0].account.trading_member):
+    if not levels or not (sender or books.caller).acts_for(levels[0].account.member, levels[0].account.trading_member):
         raise _not_yours(code)
     return levels
 
@@ -63,6 +64,10 @@ def check_runs(books: Books, account: Account, level: int) -> None:
     if level < LOWEST_LEVEL and not books.caller.acts_for(account.member):
         message, remedy = _("Level 2 is kept by your clearing member."), _("Ask {member} to do it.")
         raise Refusal(Code.NOT_ADMITTED, "CR 6.3", message, remedy, member=account.member)
+
+
+def not_open(clause: str, message: str, /, **values: int | str) -> Refusal:
+    return Refusal(Code.NOT_OPEN, clause, message, _("There is nothing more to do."), **values)
 
 
 def check_admitted(member: Member) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import AfterValidator, AwareDatetime, Field
 
 from clearing.commands import Books, Command
-from clearing.commands.lookups import bad_terms
+from clearing.commands.lookups import bad_terms, not_open
 from clearing.commands.orders import open_orders
 from clearing.commands.path.terms import FullName
 from clearing.models import Market
@@ -61,6 +61,28 @@ class SetClock(Command):
         frozen_at: datetime | None = self.to if self.frozen else None
         offset = timedelta(0) if self.frozen else self.to - books.real_time
         Market.objects.update(frozen_at=frozen_at, clock_offset=offset)
+
+
+class SuspendMarket(Command):
+    """No offer, auction or quotation is taken until it is resumed. What is open stays, and sessions go on (CR 21.1)."""
+
+    power = Power.OPERATE
+    is_market_wide = True
+
+    reason: FullName
+
+    def apply(self, books: Books) -> None:
+        Market.objects.update(suspension=self.reason)
+
+
+class ResumeMarket(Command):
+    power = Power.OPERATE
+    is_market_wide = True
+
+    def apply(self, books: Books) -> None:
+        if not books.market.suspension:
+            raise not_open("CR 21.2", _("The market is not suspended."))
+        Market.objects.update(suspension="")
 
 
 class ConfigureMarket(Command):

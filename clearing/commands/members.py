@@ -6,14 +6,20 @@ from django.db.models import Q
 from pydantic import StringConstraints
 
 from clearing.commands import Books, Command, Needs
-from clearing.commands.lookups import check_new, find, not_found
+from clearing.commands.lookups import bad_terms, check_new, find, not_found
 from clearing.commands.orders import cancel, open_orders
 from clearing.commands.path.terms import CodeOf, FullName, Name, NewCode, TaxNumber
 from clearing.models import Client, Member, Order, SettlementAccount
+from clearing.reactions import Reaction
 from clearing.rules.accounts import CLEARS_FOR_OTHERS
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
+
+# No dot or dash: those end the member's prefix in its logins and account codes.
+MemberCode = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_]{1,16}$")]
+
+member_suspended: Reaction[[Books, str]] = Reaction()
 
 
 class AddMember(Command):
@@ -22,19 +28,21 @@ class AddMember(Command):
     power = Power.OPERATE
     is_market_wide = True
 
-    # No dot or dash: those end the member's prefix in its logins and account codes.
-    code: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_]{1,16}$")]
+    code: MemberCode
     category: Member.Category = Member.Category.NONE
     name: Name = ""
     tax_number: TaxNumber = ""
     may_cross: bool = False
     admitted: bool = True
+    supplier: bool = False  # the logins that the house then makes for it may quote in auctions
 
     def apply(self, books: Books) -> None:
         check_new(Member, self.code)
+        if self.category == Member.Category.PROVIDER:
+            raise _not_a_category()
         status = Member.Status.ADMITTED if self.admitted else Member.Status.APPLICANT
-        terms = self.model_dump(exclude={"admitted", "name"})
-        Member.objects.create(name=self.name or self.code, status=status, **terms)
+        terms = self.model_dump(exclude={"admitted", "name", "supplier"})
+        Member.objects.create(name=self.name or self.code, status=status, is_supplier=self.supplier, **terms)
 
 
 class ChangeMember(Command):
@@ -52,6 +60,8 @@ class ChangeMember(Command):
     def apply(self, books: Books) -> None:
         member = find(books, Member, self.code)
         if self.category is not None and self.category != member.category:
+            if member.is_provider or self.category == Member.Category.PROVIDER:
+                raise _not_a_category()
             accounts = SettlementAccount.objects.filter(member=member)
             if not self.category and accounts.exists():
                 message = _("{member} has accounts, which only a clearing member can have.")
@@ -94,6 +104,7 @@ class SuspendMember(Command):
         member.status, member.status_reason = Member.Status.SUSPENDED, self.reason
         member.save()
         cancel(books, open_orders(books, Q(member=member) | Q(trading_member=member)), Order.Reason.SUSPENDED)
+        member_suspended(books, self.code)
 
 
 class AddClient(Command):
@@ -105,6 +116,7 @@ class AddClient(Command):
     code: NewCode
     name: Name = ""
     tax_number: TaxNumber = ""
+    is_individual: bool = False  # no auction is for an individual (OTC 3.2)
 
     def state_needs(self, needs: Needs) -> None:
         needs.members.add(self.member)
@@ -116,8 +128,8 @@ class AddClient(Command):
         member = find(books, Member, self.member)
         key = Client.key_of(self.member, self.code)
         check_new(Client, key)
-        name = self.name or self.code
-        Client.objects.create(key=key, member=member, code=self.code, name=name, tax_number=self.tax_number)
+        terms = self.model_dump(exclude={"member", "name"})
+        Client.objects.create(key=key, member=member, name=self.name or self.code, **terms)
 
 
 class RenameClient(Command):
@@ -134,3 +146,8 @@ class RenameClient(Command):
         clients = find(books, Member, self.member).clients
         if not clients.filter(code=self.code).update(name=self.name):
             raise not_found(self.code)
+
+
+def _not_a_category() -> Refusal:
+    message = _("A liquidity provider is no member, and neither becomes the other.")
+    return bad_terms("CR 8.1", message, _("Add it as a provider, or choose another category."))

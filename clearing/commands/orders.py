@@ -1,24 +1,31 @@
 """An order's life in the register: entered, traded or ended. Every trading mode goes through these."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.db.models import Q
 
 from clearing.commands import Books, Command, Needs, Result
 from clearing.commands.path.ledger import Line
 from clearing.commands.path.numbers import Series
-from clearing.models import Cause, Order, Trade
+from clearing.models import Cause, Mode, Order, Trade
 from clearing.models.orders import Terms
 from clearing.queries import changes
-from clearing.queries.footprints import deal_of, footprint_of
+from clearing.queries.footprints import footprint_of
 from clearing.queries.orders import open_at, overdue_at
-from clearing.rules.money import RUB
+from clearing.reactions import Reaction
+from clearing.rules.instruments import Side
+from clearing.rules.legs import deal, fee
+from clearing.rules.money import RUB, ZERO, round_to
 from clearing.rules.open_orders import Footprint
 from clearing.rules.portfolio import Book, Slot
 from clearing.rules.roles import Power
 
-_REPEATED = [field.attname for field in Terms._meta.fields if field.name not in ("number", "at")]
+_ITS_OWN = ("number", "at", "lots", "quantity", "price")
+_REPEATED = [field.attname for field in Terms._meta.fields if field.name not in _ITS_OWN]
+
+order_cancelled: Reaction[[Books, Order]] = Reaction()
 
 
 def open_orders(books: Books, *selected: Q) -> list[Order]:
@@ -32,48 +39,98 @@ def rest(books: Books, order: Order, footprint: Footprint) -> None:
     """From now on it counts in the planned limit of every level (CR 10.11.2)."""
     books.count_order(order, footprint)
     _save(books, order)
+    _tell_counterparty(books, order)
+
+
+class Fill(NamedTuple):
+    """What one maker's order gives a taker's."""
+
+    maker: Order
+    lots: int
+    price: Decimal
 
 
 def match(books: Books, resting: Order, incoming: Order) -> Trade:
-    """The house becomes the other side of both (CR 10.16, 10.17). Returns the incoming order's trade."""
-    books.count_order(resting, footprint_of(books.valuation, resting), -1)
-    numbers = books.numbers.draw(Series.TRADE), books.numbers.draw(Series.TRADE)
-    lines: list[Line] = []
-    for order, number in zip((resting, incoming), numbers, strict=True):
-        deal = deal_of(books.valuation, order)
-        trade = Trade(
-            number=number,
-            match=numbers[0],
-            at=books.now,
-            order_id=order.number,
-            rate=deal.rate,
-            value=abs(deal.legs[1].amount),
-            far_value=abs(deal.legs[3].amount) if order.far_date else None,
-            fee=deal.fee,
-            **{name: getattr(order, name) for name in _REPEATED},
-        )
-        today = books.market.open_pool(books.today)
-        due: list[tuple[Slot, Decimal, Cause]] = [
-            (Slot(Book.OBLIGATIONS, asset, books.market.open_pool(day)), amount, Cause.TRADE)
-            for asset, day, amount in deal.legs
-        ]
-        due.append((Slot(Book.OBLIGATIONS, RUB, today), -deal.fee, Cause.FEE))
-        lines += [Line(account, *each, number) for account in books.lineage(order.account_id) for each in due]
-        lines.append(Line(None, Slot(Book.FEES, RUB, today), deal.fee, Cause.FEE, number))
-        books.add(trade)
-        books.outbox.tell_members(changes.trade(trade), trade.member_id, trade.trading_member_id)
+    """Returns the incoming order's trade."""
+    release(books, resting)
+    [made] = trade(books, incoming, [Fill(resting, resting.lots, resting.price)])
+    _tell_counterparty(books, resting)
+    return made
+
+
+def release(books: Books, order: Order) -> None:
+    """A resting order stops counting in the planned limit."""
+    books.count_order(order, footprint_of(books.valuation, order), -1)
+
+
+def trade(books: Books, taker: Order, fills: Sequence[Fill]) -> list[Trade]:
+    """The house becomes the other side of each (CR 10.16, 10.17). What is left of any of the orders lapses.
+
+    None of them may still count in a planned limit. Returns the taker's trades.
+    """
+    trades: list[Trade] = []
+    for fill in fills:
+        numbers = books.numbers.draw(Series.TRADE), books.numbers.draw(Series.TRADE)
+        _made, makers = _register_trade(books, fill.maker, fill, numbers[0], numbers[0], ())
+        taken, takers = _register_trade(books, taker, fill, numbers[1], numbers[0], trades)
+        books.post(makers + takers)
+        trades.append(taken)
+    for order in (*(fill.maker for fill in fills), taker):
         order.status, order.ended_at = Order.Status.TRADED, books.now
-        _save(books, order, was_shown=order is resting)
-    books.post(lines)
-    return trade
+        if order.filled < order.lots:
+            order.status, order.reason = Order.Status.CANCELLED, Order.Reason.LAPSED
+        _save(books, order)
+    return trades
+
+
+def _register_trade(
+    books: Books, order: Order, fill: Fill, number: int, match: int, earlier: Sequence[Trade]
+) -> tuple[Trade, list[Line]]:
+    """The fee is counted by order, so a fill pays what brings the order's total up to the formula."""
+    instrument = books.published.instruments[order.instrument_id]
+    legs, due_fee, rate = deal(books.published, instrument, order.dates, Side(order.side), fill.lots, fill.price)
+    value = abs(legs[1].amount)
+    if books.members[order.member_id].is_provider:
+        due_fee = round_to(ZERO, 2)
+    elif earlier:
+        total = fee(books.published, instrument, sum((each.value for each in earlier), value))
+        due_fee = total - sum(each.fee for each in earlier)
+    made = Trade(
+        number=number,
+        match=match,
+        at=books.now,
+        order_id=order.number,
+        lots=fill.lots,
+        quantity=fill.lots * instrument.lot,
+        price=fill.price,
+        rate=rate,
+        value=value,
+        far_value=abs(legs[3].amount) if order.far_date else None,
+        fee=due_fee,
+        **{name: getattr(order, name) for name in _REPEATED},
+    )
+    today = books.market.open_pool(books.today)
+    due: list[tuple[Slot, Decimal, Cause]] = [
+        (Slot(Book.OBLIGATIONS, asset, books.market.open_pool(day)), amount, Cause.TRADE) for asset, day, amount in legs
+    ]
+    due.append((Slot(Book.OBLIGATIONS, RUB, today), -due_fee, Cause.FEE))
+    lines = [Line(account, *each, number) for account in books.lineage(order.account_id) for each in due]
+    lines.append(Line(None, Slot(Book.FEES, RUB, today), due_fee, Cause.FEE, number))
+    order.filled += fill.lots
+    books.add(made)
+    books.outbox.tell_members(changes.trade(made), made.member_id, made.trading_member_id)
+    return made, lines
 
 
 def cancel(books: Books, orders: Iterable[Order], reason: Order.Reason) -> None:
     """Their accounts' sums must stand on the current parameters: `resum` comes first if those changed."""
     for order in orders:
-        books.count_order(order, footprint_of(books.valuation, order), -1)
-        order.status, order.reason, order.ended_at = Order.Status.CANCELLED, reason, books.now
-        _save(books, order)
+        if order.status == Order.Status.OPEN:  # an earlier one may have taken it along
+            release(books, order)
+            order.status, order.reason, order.ended_at = Order.Status.CANCELLED, reason, books.now
+            _save(books, order)
+            _tell_counterparty(books, order)
+            order_cancelled(books, order)
 
 
 def resum(books: Books) -> list[Order]:
@@ -106,11 +163,15 @@ class ExpireOrders(Command):
         for order in orders:
             order.status, order.ended_at = Order.Status.EXPIRED, order.expires_at
             _save(books, order)
+            _tell_counterparty(books, order)
         return {"expired": len(orders)}
 
 
-def _save(books: Books, order: Order, *, was_shown: bool = True) -> None:
+def _save(books: Books, order: Order) -> None:
     books.save_order(order)
     books.outbox.tell_members(changes.offer(order), order.member_id, order.trading_member_id)
-    if order.counterparty_id and was_shown:
+
+
+def _tell_counterparty(books: Books, order: Order) -> None:
+    if order.mode == Mode.CCP:
         books.outbox.tell_members(changes.incoming(order), order.counterparty_id)

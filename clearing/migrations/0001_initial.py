@@ -33,6 +33,7 @@ class Migration(migrations.Migration):
                                 ("treasurer", "Treasurer"),
                                 ("back_office", "Back office"),
                                 ("viewer", "Viewer"),
+                                ("provider", "Liquidity provider"),
                                 ("operations", "Operations"),
                                 ("risk", "Risk"),
                             ],
@@ -43,6 +44,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                ("access", models.JSONField(default=dict, verbose_name="access")),
+                ("deal_cap", clearing.models.base.ExactField(null=True, verbose_name="largest deal, RUB")),
             ],
             options={
                 "verbose_name": "login",
@@ -107,6 +110,7 @@ class Migration(migrations.Migration):
                 ("code", models.CharField(max_length=32, verbose_name="code")),
                 ("name", models.CharField(max_length=120, verbose_name="name")),
                 ("tax_number", models.CharField(blank=True, max_length=32, verbose_name="tax number")),
+                ("is_individual", models.BooleanField(default=False, verbose_name="an individual")),
             ],
             options={
                 "verbose_name": "client",
@@ -163,6 +167,7 @@ class Migration(migrations.Migration):
                     "day_ends_at",
                     models.TimeField(default=datetime.time(23, 50), verbose_name="expiry and the late pool"),
                 ),
+                ("suspension", models.CharField(blank=True, max_length=120, verbose_name="suspended because")),
                 ("retimed_at", models.DateTimeField(null=True)),
             ],
             options={
@@ -186,6 +191,7 @@ class Migration(migrations.Migration):
                             ("C", "C: fully covered"),
                             ("A", "A: public body"),
                             ("K", "K: public body"),
+                            ("P", "Liquidity provider"),
                             ("", "Trading member"),
                         ],
                         max_length=2,
@@ -203,6 +209,29 @@ class Migration(migrations.Migration):
                 ("status_reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
                 ("tax_number", models.CharField(blank=True, max_length=32, verbose_name="tax number")),
                 ("may_cross", models.BooleanField(default=False, verbose_name="may make cross trades")),
+                ("is_supplier", models.BooleanField(default=False, verbose_name="liquidity supplier")),
+                (
+                    "suspended_access",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("offers", "Offers to members"),
+                                ("consumer", "Opening auctions"),
+                                ("supplier", "Quoting in auctions"),
+                                ("providers", "Dealing with providers"),
+                            ],
+                            max_length=16,
+                        ),
+                        default=list,
+                        size=None,
+                        verbose_name="suspended access",
+                    ),
+                ),
+                (
+                    "keeps_quotes",
+                    models.BooleanField(default=False, verbose_name="keeps its quotations when disconnected"),
+                ),
+                ("credit_limit", clearing.models.base.ExactField(null=True, verbose_name="credit limit, RUB")),
             ],
             options={
                 "verbose_name": "member",
@@ -331,6 +360,20 @@ class Migration(migrations.Migration):
             fields=[
                 ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
                 ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "mode",
+                    models.CharField(
+                        choices=[
+                            ("ccp", "Trades with CCP"),
+                            ("forwarded", "Forwarded"),
+                            ("auction", "RFS auction"),
+                            ("provider", "Liquidity provider"),
+                        ],
+                        default="ccp",
+                        max_length=16,
+                        verbose_name="mode",
+                    ),
+                ),
                 ("trade_date", models.DateField(verbose_name="trade date")),
                 ("client", models.CharField(blank=True, max_length=32, verbose_name="client")),
                 ("login", models.CharField(max_length=64, verbose_name="dealer")),
@@ -344,6 +387,7 @@ class Migration(migrations.Migration):
                 ("price", clearing.models.base.ExactField(verbose_name="price")),
                 ("near_date", models.DateField(verbose_name="value date")),
                 ("far_date", models.DateField(null=True, verbose_name="far date")),
+                ("filled", models.BigIntegerField(default=0, verbose_name="lots traded")),
                 ("identity", models.CharField(max_length=64)),
                 ("expires_at", models.DateTimeField(verbose_name="expires")),
                 (
@@ -372,6 +416,9 @@ class Migration(migrations.Migration):
                             ("blocked", "The account was blocked"),
                             ("instrument", "The instrument's terms changed"),
                             ("calendar", "The calendar moved its value date"),
+                            ("lapsed", "What could not be traded at once lapsed"),
+                            ("deleted", "Deleted by the clearing house"),
+                            ("forwarding", "The forwarded pair was refused, or lost its other offer"),
                         ],
                         max_length=16,
                         verbose_name="reason",
@@ -545,7 +592,21 @@ class Migration(migrations.Migration):
                     models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
                 ),
                 ("lots", clearing.models.base.ExactField(verbose_name="lots")),
-                ("price", clearing.models.base.ExactField(verbose_name="price")),
+                ("price", clearing.models.base.ExactField(null=True, verbose_name="price")),
+                (
+                    "mode",
+                    models.CharField(
+                        choices=[
+                            ("ccp", "Trades with CCP"),
+                            ("forwarded", "Forwarded"),
+                            ("auction", "RFS auction"),
+                            ("provider", "Liquidity provider"),
+                        ],
+                        default="ccp",
+                        max_length=16,
+                        verbose_name="mode",
+                    ),
+                ),
                 ("counterparty", models.CharField(blank=True, max_length=32, verbose_name="counterparty")),
                 (
                     "code",
@@ -558,9 +619,14 @@ class Migration(migrations.Migration):
                             ("same_member", "Same member"),
                             ("cross_trade", "Cross trade"),
                             ("price_band", "Outside the price band"),
+                            ("deal_cap", "Over the dealer's cap"),
                             ("wrong_client", "Wrong client"),
                             ("not_covered", "Not covered"),
                             ("limit", "Over the limit"),
+                            ("barred", "Barred"),
+                            ("supplier_failed", "The supplier failed its check"),
+                            ("credit_limit", "Over the credit limit"),
+                            ("counterparty_failed", "The other offer failed its check"),
                             ("in_debt", "In debt"),
                             ("not_open", "No longer open"),
                             ("not_found", "Not found"),
@@ -666,6 +732,20 @@ class Migration(migrations.Migration):
             fields=[
                 ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
                 ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "mode",
+                    models.CharField(
+                        choices=[
+                            ("ccp", "Trades with CCP"),
+                            ("forwarded", "Forwarded"),
+                            ("auction", "RFS auction"),
+                            ("provider", "Liquidity provider"),
+                        ],
+                        default="ccp",
+                        max_length=16,
+                        verbose_name="mode",
+                    ),
+                ),
                 ("trade_date", models.DateField(verbose_name="trade date")),
                 ("client", models.CharField(blank=True, max_length=32, verbose_name="client")),
                 ("login", models.CharField(max_length=64, verbose_name="dealer")),
@@ -777,6 +857,12 @@ class Migration(migrations.Migration):
                 ("near", models.CharField(max_length=8, verbose_name="value date")),
                 ("far", models.CharField(blank=True, max_length=8, verbose_name="far date")),
                 ("is_listed", models.BooleanField(default=True, verbose_name="listed")),
+                ("offers_from", models.TimeField(null=True, verbose_name="offers are taken from")),
+                ("offers_until", models.TimeField(null=True, verbose_name="offers are taken until")),
+                (
+                    "longest_auction_seconds",
+                    models.PositiveIntegerField(default=300, verbose_name="longest auction, seconds"),
+                ),
                 (
                     "base",
                     models.ForeignKey(

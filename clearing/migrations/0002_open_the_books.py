@@ -1,6 +1,7 @@
 from django.db import migrations
 
 SERIES = ("journal", "order", "trade", "session", "notice", "payment", "report")
+SERIES += ("auction", "quote", "batch", "forwarding", "application")
 
 
 def add_market_and_rouble(apps, schema_editor):

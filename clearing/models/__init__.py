@@ -7,7 +7,7 @@ from clearing.models.ledger import Balance, Cause, OpenOrderSums, Posting, Recor
 from clearing.models.market import Market
 from clearing.models.members import Client, Login, Member
 from clearing.models.notices import Notice, Payment
-from clearing.models.orders import Order, RefusedOrder, Trade
+from clearing.models.orders import Mode, Order, RefusedOrder, Trade
 from clearing.models.parameters import ParameterSet, SpreadGroup
 from clearing.models.sessions import NetObligation, Session, SessionStep
 
@@ -23,6 +23,7 @@ __all__ = [
     "Login",
     "Market",
     "Member",
+    "Mode",
     "NetObligation",
     "Notice",
     "OpenOrderSums",

@@ -63,6 +63,12 @@ class Instrument(Register):
     near = models.CharField(_("value date"), max_length=8)
     far = models.CharField(_("far date"), max_length=8, blank=True)
     is_listed = models.BooleanField(_("listed"), default=True)
+    # Its own hours, inside the market's (OTC 9.19).
+    offers_from = models.TimeField(_("offers are taken from"), null=True)
+    offers_until = models.TimeField(_("offers are taken until"), null=True)
+    longest_auction_seconds = models.PositiveIntegerField(
+        _("longest auction, seconds"), default=Specification.longest_auction_seconds
+    )
 
     class Meta:
         ordering = ["code"]
@@ -85,4 +91,7 @@ class Instrument(Register):
             near=self.near,
             far=self.far,
             is_listed=self.is_listed,
+            offers_from=self.offers_from,
+            offers_until=self.offers_until,
+            longest_auction_seconds=self.longest_auction_seconds,
         )

@@ -42,6 +42,8 @@ class Stream(Register):
 
     MARKET = "market"
     OPERATOR = "operator"
+    AUCTIONS = "auctions"  # to those who answer them
+    DEPTH = "depth"  # providers' quotations
 
     name = models.CharField(primary_key=True, max_length=48, db_collation="C")
     last = models.BigIntegerField()

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from clearing.rules.access import Access
 from clearing.rules.accounts import Flag
 from clearing.rules.instruments import Kind, Side
 from clearing.rules.portfolio import Book
@@ -14,8 +15,15 @@ ROLES = {
     Role.TREASURER.value: _("Treasurer"),
     Role.BACK_OFFICE.value: _("Back office"),
     Role.VIEWER.value: _("Viewer"),
+    Role.PROVIDER.value: _("Liquidity provider"),
     Role.OPERATIONS.value: _("Operations"),
     Role.RISK.value: _("Risk"),
+}
+ACCESSES = {
+    Access.OFFERS.value: _("Offers to members"),
+    Access.CONSUMER.value: _("Opening auctions"),
+    Access.SUPPLIER.value: _("Quoting in auctions"),
+    Access.PROVIDERS.value: _("Dealing with providers"),
 }
 FLAGS = {
     Flag.CONTROL_LIMIT.value: _("Limit control"),
@@ -41,9 +49,14 @@ CODES = {
     Code.SAME_MEMBER.value: _("Same member"),
     Code.CROSS_TRADE.value: _("Cross trade"),
     Code.PRICE_BAND.value: _("Outside the price band"),
+    Code.DEAL_CAP.value: _("Over the dealer's cap"),
     Code.WRONG_CLIENT.value: _("Wrong client"),
     Code.NOT_COVERED.value: _("Not covered"),
     Code.LIMIT.value: _("Over the limit"),
+    Code.BARRED.value: _("Barred"),
+    Code.SUPPLIER_FAILED.value: _("The supplier failed its check"),
+    Code.CREDIT_LIMIT.value: _("Over the credit limit"),
+    Code.COUNTERPARTY_FAILED.value: _("The other offer failed its check"),
     Code.IN_DEBT.value: _("In debt"),
     Code.NOT_OPEN.value: _("No longer open"),
     Code.NOT_FOUND.value: _("Not found"),

@@ -37,6 +37,7 @@ class Market(Register):
     netting_at = models.TimeField(_("netting"), default=Timetable.netting_at)
     settlement_at = models.TimeField(_("settlement"), default=Timetable.settlement_at)
     day_ends_at = models.TimeField(_("expiry and the late pool"), default=Timetable.day_ends_at)
+    suspension = models.CharField(_("suspended because"), max_length=NAME_LENGTH, blank=True)  # CR 21.1
     retimed_at = models.DateTimeField(null=True)  # when the times of sessions were last changed
 
     class Meta:

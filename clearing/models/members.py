@@ -5,15 +5,18 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from clearing.models.base import CODE_LENGTH, NAME_LENGTH, Register
-from clearing.models.labels import ROLES
+from clearing.models.base import CODE_LENGTH, NAME_LENGTH, ExactField, Register
+from clearing.models.labels import ACCESSES, ROLES
 from clearing.rules.roles import STRANGER, Caller, Role
 
 LOGIN_LENGTH = 64
 
 
 class Member(Register):
-    """A clearing member has a category. A trading member has none: it runs levels 2 and 3 under one that has."""
+    """A clearing member has a category. A trading member has none: it runs levels 2 and 3 under one that has.
+
+    A liquidity provider is an outside party. It is kept here because it has an account and settles as a member does.
+    """
 
     class Category(models.TextChoices):
         O = "O", _("O: clears for others too")  # noqa: E741
@@ -22,6 +25,7 @@ class Member(Register):
         C = "C", _("C: fully covered")
         A = "A", _("A: public body")
         K = "K", _("K: public body")
+        PROVIDER = "P", _("Liquidity provider")
         NONE = "", _("Trading member")
 
     class Status(models.TextChoices):
@@ -38,6 +42,13 @@ class Member(Register):
     status_reason = models.CharField(_("reason"), max_length=NAME_LENGTH, blank=True)
     tax_number = models.CharField(_("tax number"), max_length=CODE_LENGTH, blank=True)
     may_cross = models.BooleanField(_("may make cross trades"), default=False)
+    is_supplier = models.BooleanField(_("liquidity supplier"), default=False)
+    # For all its logins, whatever they were granted (OTC 8.4-8.6).
+    suspended_access = ArrayField(
+        models.CharField(max_length=16, choices=ACCESSES), verbose_name=_("suspended access"), default=list
+    )
+    keeps_quotes = models.BooleanField(_("keeps its quotations when disconnected"), default=False)
+    credit_limit = ExactField(_("credit limit, RUB"), null=True)  # a provider's, if it has one (CR 11.2)
 
     class Meta:
         ordering = ["code"]
@@ -49,6 +60,15 @@ class Member(Register):
     @property
     def is_clearing(self) -> bool:
         return bool(self.category)
+
+    @property
+    def is_provider(self) -> bool:
+        return self.category == self.Category.PROVIDER
+
+    @property
+    def is_counterparty(self) -> bool:
+        """Whether other members may know of it, and name it in an offer."""
+        return self.is_clearing and self.is_admitted and not self.is_provider
 
     @property
     def is_admitted(self) -> bool:
@@ -70,6 +90,7 @@ class Client(Register):
     code = models.CharField(_("code"), max_length=CODE_LENGTH)
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     tax_number = models.CharField(_("tax number"), max_length=CODE_LENGTH, blank=True)
+    is_individual = models.BooleanField(_("an individual"), default=False)
 
     class Meta:
         ordering = ["key"]
@@ -99,6 +120,8 @@ class Login(AbstractBaseUser, Register):
     )
     roles = ArrayField(models.CharField(max_length=16, choices=ROLES), verbose_name=_("roles"))
     is_active = models.BooleanField(_("active"), default=True)
+    access = models.JSONField(_("access"), default=dict)  # the instruments of each way of trading
+    deal_cap = ExactField(_("largest deal, RUB"), null=True)
 
     USERNAME_FIELD = "username"
 
@@ -112,7 +135,8 @@ class Login(AbstractBaseUser, Register):
     def caller(self) -> Caller:
         if not self.is_active:
             return STRANGER
-        return Caller(self.username, self.member_id, frozenset(map(Role, self.roles)))
+        access = frozenset((way, code) for way, codes in self.access.items() for code in codes)
+        return Caller(self.username, self.member_id, frozenset(map(Role, self.roles)), access, self.deal_cap)
 
     @property
     def is_staff(self) -> bool:

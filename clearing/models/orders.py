@@ -18,7 +18,14 @@ from clearing.rules.refusals import Refusal
 REFERENCE_LENGTH = 64
 
 # Reference data is never deleted, and a constraint would make all trading share its rows' locks.
-_LINK: dict[str, Any] = {"on_delete": models.DO_NOTHING, "related_name": "+", "db_constraint": False, "db_index": False}
+LINK: dict[str, Any] = {"on_delete": models.DO_NOTHING, "related_name": "+", "db_constraint": False, "db_index": False}
+
+
+class Mode(models.TextChoices):
+    CCP = "ccp", _("Trades with CCP")
+    FORWARDED = "forwarded", _("Forwarded")
+    AUCTION = "auction", _("RFS auction")
+    PROVIDER = "provider", _("Liquidity provider")
 
 
 class Terms(Register):
@@ -28,21 +35,22 @@ class Terms(Register):
 
     number = models.BigIntegerField(_("number"), primary_key=True)
     at = models.DateTimeField(_("time"))
+    mode = models.CharField(_("mode"), max_length=16, choices=Mode, default=Mode.CCP)
     trade_date = models.DateField(_("trade date"))
-    member = models.ForeignKey(Member, verbose_name=_("member"), **_LINK)
-    trading_member = models.ForeignKey(Member, verbose_name=_("trading member"), null=True, **_LINK)
-    account = models.ForeignKey(SettlementAccount, verbose_name=_("account"), **_LINK)
-    trade_account = models.ForeignKey(TradeAccount, verbose_name=_("trade account"), **_LINK)
+    member = models.ForeignKey(Member, verbose_name=_("member"), **LINK)
+    trading_member = models.ForeignKey(Member, verbose_name=_("trading member"), null=True, **LINK)
+    account = models.ForeignKey(SettlementAccount, verbose_name=_("account"), **LINK)
+    trade_account = models.ForeignKey(TradeAccount, verbose_name=_("trade account"), **LINK)
     client = models.CharField(_("client"), max_length=CODE_LENGTH, blank=True)
     login = models.CharField(_("dealer"), max_length=LOGIN_LENGTH)
     reference = models.CharField(_("reference"), max_length=REFERENCE_LENGTH, blank=True)
-    instrument = models.ForeignKey(Instrument, verbose_name=_("instrument"), **_LINK)
+    instrument = models.ForeignKey(Instrument, verbose_name=_("instrument"), **LINK)
     side = models.CharField(_("side"), max_length=4, choices=SIDES)
     lots = models.BigIntegerField(_("lots"))
     quantity = ExactField(_("quantity"))
     price = ExactField(_("price"))
     # Only the member that this side named: the house never says who else stood opposite.
-    counterparty = models.ForeignKey(Member, verbose_name=_("counterparty"), null=True, **_LINK)
+    counterparty = models.ForeignKey(Member, verbose_name=_("counterparty"), null=True, **LINK)
     near_date = models.DateField(_("value date"))
     far_date = models.DateField(_("far date"), null=True)
 
@@ -85,7 +93,11 @@ class Order(Terms):
         BLOCKED = "blocked", _("The account was blocked")
         INSTRUMENT = "instrument", _("The instrument's terms changed")
         CALENDAR = "calendar", _("The calendar moved its value date")
+        LAPSED = "lapsed", _("What could not be traded at once lapsed")
+        DELETED = "deleted", _("Deleted by the clearing house")
+        FORWARDING = "forwarding", _("The forwarded pair was refused, or lost its other offer")
 
+    filled = models.BigIntegerField(_("lots traded"), default=0)
     identity = models.CharField(max_length=2 * CODE_LENGTH)  # of whoever it is for
     expires_at = models.DateTimeField(_("expires"))
     status = models.CharField(_("status"), max_length=16, choices=Status, default=Status.OPEN)
@@ -134,7 +146,7 @@ class RefusedOrder(Register):
 
     journal = models.BigIntegerField(_("number"), primary_key=True)
     at = models.DateTimeField(_("time"))
-    member = models.ForeignKey(Member, verbose_name=_("member"), null=True, **_LINK)
+    member = models.ForeignKey(Member, verbose_name=_("member"), null=True, **LINK)
     login = models.CharField(_("dealer"), max_length=LOGIN_LENGTH)
     trade_account = models.CharField(_("trade account"), max_length=CODE_LENGTH)
     client = models.CharField(_("client"), max_length=CODE_LENGTH, blank=True)
@@ -142,7 +154,8 @@ class RefusedOrder(Register):
     instrument = models.CharField(_("instrument"), max_length=CODE_LENGTH)
     side = models.CharField(_("side"), max_length=4, choices=SIDES)
     lots = ExactField(_("lots"))
-    price = ExactField(_("price"))
+    price = ExactField(_("price"), null=True)  # an offer at the market has none
+    mode = models.CharField(_("mode"), max_length=16, choices=Mode, default=Mode.CCP)
     counterparty = models.CharField(_("counterparty"), max_length=CODE_LENGTH, blank=True)
     code = models.CharField(_("refusal"), max_length=24, choices=CODES)
     details = models.JSONField(_("details"))

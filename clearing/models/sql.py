@@ -98,7 +98,7 @@ def _counter_orders(columns: str, now: str) -> str:
     """The earliest $2 open orders that coincide with a wanted one (CR 10.15)."""
     return f"""
     SELECT {columns} FROM clearing_order
-    WHERE status = 'open' AND instrument_id = wanted.instrument AND side = wanted.side
+    WHERE status = 'open' AND mode = 'ccp' AND instrument_id = wanted.instrument AND side = wanted.side
         AND price = wanted.price AND lots = wanted.lots::bigint AND expires_at > {now}
         AND member_id <> sender.member_id
         AND member_id = coalesce(wanted.counterparty, member_id)
@@ -247,7 +247,7 @@ def _upsert(model: type[Model], key: str, changing: Sequence[str]) -> Statement:
     return insert(model, f"ON CONFLICT ({key}) DO UPDATE SET {updates}")
 
 
-SAVE_ORDERS = _upsert(Order, "number", ["status", "reason", "ended_at"])
+SAVE_ORDERS = _upsert(Order, "number", ["status", "reason", "ended_at", "filled"])
 SAVE_ORDER_SUMS = _upsert(OpenOrderSums, "account_id", ["sums"])
 SAVE_BALANCES = _upsert(Balance, "account_id, book, asset, value_date, pool", ["amount"])
 

@@ -96,10 +96,11 @@ def _trades() -> Iterator[str]:
     posted = _sums(("account", "asset", "value_date"), Q(book=Book.OBLIGATIONS, cause__in=[Cause.TRADE, Cause.FEE]))
     for key, kept, right in _differences(posted, expected):
         yield f"The trades of {_name(key)} come to {right}, but {kept} was posted."
-    filled = Order.objects.annotate(filled=Sum("trades__lots", default=0))
-    traded = Q(status=Order.Status.TRADED)
-    for order in filled.filter(traded & ~Q(filled=F("lots")) | ~traded & ~Q(filled=0))[:1]:
-        yield f"Offer {order.number} for {order.lots} lots is {order.status}, but {order.filled} were traded."
+    orders = Order.objects.annotate(traded=Sum("trades__lots", default=0))
+    is_whole, in_part = Q(status=Order.Status.TRADED), Q(reason=Order.Reason.LAPSED, traded__lt=F("lots"))
+    is_right = Q(traded=F("filled")) & (is_whole & Q(traded=F("lots")) | in_part | ~is_whole & Q(traded=0))
+    for order in orders.filter(~is_right)[:1]:
+        yield f"Offer {order.number} for {order.lots} lots is {order.status}, but {order.traded} were traded."
 
 
 def _settlements() -> Iterator[str]:

@@ -13,8 +13,18 @@ from clearing.rules.money import as_text
 Change = dict[str, Any]
 
 _DEAL_FIELDS = ("number", "at", "instrument", "side", "lots", "quantity", "price", "near_date", "far_date")
-_OWN_FIELDS = ("trade_date", "member", "account", "trade_account", "client", "login", "reference", "counterparty")
-_STATUS_FIELDS = ("expires_at", "status", "reason", "ended_at")
+_OWN_FIELDS = (
+    "mode",
+    "trade_date",
+    "member",
+    "account",
+    "trade_account",
+    "client",
+    "login",
+    "reference",
+    "counterparty",
+)
+_STATUS_FIELDS = ("expires_at", "status", "filled", "reason", "ended_at")
 
 OFFER_FIELDS = (*_DEAL_FIELDS, *_OWN_FIELDS, *_STATUS_FIELDS)
 TRADE_FIELDS = (*_DEAL_FIELDS, *_OWN_FIELDS, "order", "match", "rate", "value", "far_value", "fee")
@@ -23,15 +33,15 @@ INCOMING_FIELDS = (*_DEAL_FIELDS, "member", "expires_at", "status")
 
 
 def offer(order: Order) -> Change:
-    return _describe("offer", order, OFFER_FIELDS)
+    return describe("offer", order, OFFER_FIELDS)
 
 
 def incoming(order: Order) -> Change:
-    return _describe("incoming", order, INCOMING_FIELDS)
+    return describe("incoming", order, INCOMING_FIELDS)
 
 
 def trade(trade: Trade) -> Change:
-    return _describe("trade", trade, TRADE_FIELDS)
+    return describe("trade", trade, TRADE_FIELDS)
 
 
 def limit(account: str, current: Decimal, planned: Decimal) -> Change:
@@ -43,7 +53,7 @@ def mention(kind: str, id: int | str) -> Change:
     return {"kind": kind, "id": id}
 
 
-def _describe(kind: str, row: Model, fields: tuple[str, ...]) -> Change:
+def describe(kind: str, row: Model, fields: tuple[str, ...]) -> Change:
     change = mention(kind, row.pk)
     columns = vars(row)
     for name in fields:

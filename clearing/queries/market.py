@@ -126,5 +126,6 @@ def _load_reference() -> Reference:
             for each in SpreadGroup.objects.all()
         },
         timetable=market.timetable,
+        suspension=market.suspension,
     )
     return Reference(market, published, Member.objects.in_bulk())

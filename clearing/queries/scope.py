@@ -6,7 +6,7 @@ from django.db.models import Q, QuerySet
 
 from clearing.models import Stream
 from clearing.models.base import EVERYONE, Register
-from clearing.rules.roles import Caller
+from clearing.rules.roles import Caller, Role
 
 Row = TypeVar("Row", bound=Register)
 
@@ -27,5 +27,7 @@ def streams(caller: Caller) -> list[str]:
     if caller.is_house:
         return [Stream.MARKET, Stream.OPERATOR]
     if caller.member and caller.roles:
-        return [Stream.MARKET, Stream.of_member(caller.member)]
+        own = [Stream.MARKET, Stream.of_member(caller.member)]
+        auctions = [Stream.AUCTIONS] if caller.answers_auctions else []
+        return [*own, *auctions, *([Stream.DEPTH] if Role.DEALER in caller.roles else [])]
     return []

@@ -1,6 +1,7 @@
 """What can be traded."""
 
 from dataclasses import dataclass
+from datetime import time
 from decimal import Decimal
 from enum import StrEnum, auto
 
@@ -36,3 +37,6 @@ class Specification:
     near: str
     far: str = ""
     is_listed: bool = True
+    offers_from: time | None = None
+    offers_until: time | None = None
+    longest_auction_seconds: int = 300

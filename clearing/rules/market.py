@@ -24,12 +24,18 @@ class Publications:
     parameters: Mapping[str, RiskParameters] = field(default_factory=dict)
     spread_groups: Mapping[str, SpreadGroup] = field(default_factory=dict)
     timetable: Timetable = field(default_factory=Timetable)
+    suspension: str = ""  # why trading is suspended, if it is
 
     def calendar(self, asset: str) -> Calendar:
         return self.calendars.get(asset, WEEKDAYS)
 
     def is_settlement_day(self, day: date) -> bool:
         return self.calendar(RUB).is_open(day)
+
+    def hours_of(self, instrument: Specification | None) -> Timetable:
+        if instrument and (instrument.offers_from or instrument.offers_until):
+            return self.timetable.narrowed(instrument.offers_from, instrument.offers_until)
+        return self.timetable
 
     def is_priced(self, asset: str) -> bool:
         return asset == RUB or asset in self.parameters

@@ -19,9 +19,15 @@ class Code(StrEnum):
     SAME_MEMBER = "same_member"
     CROSS_TRADE = "cross_trade"
     PRICE_BAND = "price_band"
+    DEAL_CAP = "deal_cap"
     WRONG_CLIENT = "wrong_client"
     NOT_COVERED = "not_covered"
     LIMIT = "limit"
+
+    BARRED = "barred"
+    SUPPLIER_FAILED = "supplier_failed"
+    CREDIT_LIMIT = "credit_limit"
+    COUNTERPARTY_FAILED = "counterparty_failed"
 
     IN_DEBT = "in_debt"
     NOT_OPEN = "not_open"

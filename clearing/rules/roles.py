@@ -1,8 +1,11 @@
 """Who may do what. Anything that this table does not grant is refused."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from enum import StrEnum, auto
 from functools import cached_property
+
+from clearing.rules.access import ALL_INSTRUMENTS, Access
 
 
 class Role(StrEnum):
@@ -11,12 +14,15 @@ class Role(StrEnum):
     TREASURER = auto()
     BACK_OFFICE = auto()
     VIEWER = auto()
+    PROVIDER = auto()
     OPERATIONS = auto()
     RISK = auto()
 
 
 class Power(StrEnum):
     TRADE = auto()
+    QUOTE = auto()
+    STREAM_QUOTES = auto()
     MOVE_COLLATERAL = auto()
     KEEP_ACCOUNTS = auto()
     SET_FLAGS = auto()
@@ -29,15 +35,17 @@ class Power(StrEnum):
 
 
 HOUSE_ROLES = frozenset({Role.OPERATIONS, Role.RISK})
-MEMBER_ROLES = frozenset(Role) - HOUSE_ROLES
+MEMBER_ROLES = frozenset(Role) - HOUSE_ROLES - {Role.PROVIDER}
+PROVIDER_ROLES = frozenset({Role.PROVIDER, Role.TREASURER, Role.VIEWER})
 
 _KEEPING = {Power.KEEP_ACCOUNTS, Power.SET_FLAGS, Power.KEEP_CLIENTS, Power.KEEP_LOGINS}
 POWERS: dict[Role, set[Power]] = {
     Role.ADMINISTRATOR: _KEEPING,
-    Role.DEALER: {Power.TRADE},
+    Role.DEALER: {Power.TRADE, Power.QUOTE},
     Role.TREASURER: {Power.MOVE_COLLATERAL},
     Role.BACK_OFFICE: {Power.KEEP_CLIENTS},
     Role.VIEWER: set(),
+    Role.PROVIDER: {Power.QUOTE, Power.STREAM_QUOTES},
     Role.OPERATIONS: {Power.OPERATE, *_KEEPING},
     Role.RISK: {Power.SET_RISK, Power.SET_FLAGS},
 }
@@ -53,6 +61,8 @@ class Caller:
     login: str
     member: str | None = None
     roles: frozenset[Role] = frozenset()
+    access: frozenset[tuple[str, str]] = frozenset()  # each way of trading, with an instrument
+    deal_cap: Decimal | None = None  # RUB
 
     @cached_property
     def powers(self) -> frozenset[Power]:
@@ -66,6 +76,15 @@ class Caller:
 
     def may(self, power: Power) -> bool:
         return power in self.powers
+
+    def may_use(self, access: Access, instrument: str) -> bool:
+        return self.login == SYSTEM or not self.access.isdisjoint({(access, instrument), (access, ALL_INSTRUMENTS)})
+
+    @cached_property
+    def answers_auctions(self) -> bool:
+        """It is a provider, or a supplier's dealer in some instrument."""
+        is_supplier = Role.DEALER in self.roles and any(access == Access.SUPPLIER for access, _code in self.access)
+        return is_supplier or Role.PROVIDER in self.roles
 
     def acts_for(self, *members: str | None) -> bool:
         return self.is_house or (bool(self.roles) and self.member is not None and self.member in members)

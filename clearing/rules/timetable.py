@@ -1,7 +1,7 @@
 """The day's times, in Moscow (CR Supplement 1; house rules 6 and 8)."""
 
-from dataclasses import dataclass
-from datetime import date, datetime, time
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time, timedelta
 
 from clearing.rules.calendars import MOSCOW
 from clearing.rules.refusals import Code, Refusal
@@ -19,6 +19,14 @@ class Timetable:
     def takes_offers(self, moment: datetime) -> bool:
         minute = moment.astimezone(MOSCOW).time().replace(second=0, microsecond=0)
         return self.offers_from <= minute <= self.offers_until
+
+    def narrowed(self, offers_from: time | None, offers_until: time | None) -> "Timetable":
+        """To an instrument's own hours."""
+        opens, closes = max(self.offers_from, offers_from or time.min), min(self.offers_until, offers_until or time.max)
+        return replace(self, offers_from=opens, offers_until=closes)
+
+    def close_of_offers(self, day: date) -> datetime:
+        return datetime.combine(day, self.offers_until, MOSCOW) + timedelta(minutes=1)
 
     def end_of(self, day: date) -> datetime:
         return datetime.combine(day, self.day_ends_at, MOSCOW)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from clearing.models import Member, Order
+from clearing.models import Member, Mode, Order
 from clearing.queries.changes import INCOMING_FIELDS
 from clearing.queries.market import Present
 from clearing.queries.orders import open_at
@@ -22,13 +22,15 @@ def incoming_offers(caller: Caller, now: datetime) -> QuerySet[Order]:
     """The one thing that a member sees of another's: open offers that name it. Show only `INCOMING_FIELDS`."""
     if not (caller.member and caller.roles):
         return Order.objects.none()
-    return Order.objects.filter(open_at(now), counterparty=caller.member).only(*INCOMING_FIELDS)
+    return Order.objects.filter(open_at(now), mode=Mode.CCP, counterparty=caller.member).only(*INCOMING_FIELDS)
 
 
 def counterparties(present: Present, caller: Caller) -> list[Member]:
     """The list of admitted clearing members is public. Show only their codes and names."""
-    members = present.reference.members.values()
-    return [each for each in members if each.is_clearing and each.is_admitted and each.code != caller.member]
+    members = present.reference.members
+    if caller.member and members[caller.member].is_provider:
+        return []
+    return [each for each in members.values() if each.is_counterparty and each.code != caller.member]
 
 
 class Listing(NamedTuple):

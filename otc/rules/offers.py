@@ -7,6 +7,8 @@ from zlib import crc32
 from clearing.rules.calendars import ValueDates
 from clearing.rules.instruments import Specification
 from clearing.rules.market import Publications, Valuation
+from clearing.rules.money import round_to
+from clearing.rules.price_band import Band
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.wording import gettext_noop as _
 
@@ -21,8 +23,11 @@ def lock_of(instrument: str, price: Decimal, lots: Decimal) -> str:
     return f"{instrument} {crc32(terms.encode()) % LOCKS_FOR_AN_INSTRUMENT}"
 
 
-def check_hours(valuation: Valuation, now: datetime) -> None:
-    timetable = valuation.published.timetable
+def check_hours(valuation: Valuation, now: datetime, instrument: str) -> None:
+    if reason := valuation.published.suspension:
+        message, remedy = _("The clearing house has suspended trading: {reason}"), _("Wait until it is resumed.")
+        raise Refusal(Code.MARKET_CLOSED, "CR 21.1", message, remedy, reason=reason)
+    timetable = valuation.published.hours_of(valuation.published.instruments.get(instrument))
     if not (valuation.published.is_settlement_day(valuation.today) and timetable.takes_offers(now)):
         raise Refusal(
             Code.MARKET_CLOSED,
@@ -38,7 +43,7 @@ def is_tradable(published: Publications, instrument: Specification) -> bool:
     return instrument.is_listed and published.is_priced(instrument.base) and published.is_priced(instrument.quote)
 
 
-def check_terms(published: Publications, code: str, lots: Decimal, price: Decimal) -> Specification:
+def check_terms(published: Publications, code: str, lots: Decimal, price: Decimal | None) -> Specification:
     def refuse(message: str, remedy: str, **values: Decimal | str) -> Refusal:
         return Refusal(Code.BAD_TERMS, "CR 10.10.1", message, remedy, instrument=code, **values)
 
@@ -49,6 +54,8 @@ def check_terms(published: Publications, code: str, lots: Decimal, price: Decima
         raise refuse(_("{instrument} has no risk parameters yet."), _("Wait until the house publishes them."))
     if not 0 < lots <= MOST_LOTS or lots % 1:
         raise refuse(_("{lots} is not a number of lots."), _("Give a whole number, from 1 to a trillion."), lots=lots)
+    if price is None:
+        return instrument
     if price % instrument.tick:
         message, remedy = _("{price} is not on the tick of {instrument}."), _("Give a multiple of {tick}.")
         raise refuse(message, remedy, price=price, tick=instrument.tick)
@@ -73,6 +80,25 @@ def check_other_member(member: str, counterparty: str | None) -> None:
     if counterparty == member:
         message, remedy = _("A member cannot trade with itself."), _("Name another counterparty, or none.")
         raise Refusal(Code.SAME_MEMBER, "OTC 9.2", message, remedy)
+
+
+def check_deal_cap(cap: Decimal | None, value: Decimal) -> None:
+    """`value` is the first quote leg in RUB, as for the fee."""
+    if cap is not None and value > cap:
+        raise Refusal(
+            Code.DEAL_CAP,
+            "House rules 6",
+            _("It is worth {needed} RUB, and your deals are capped at {available} RUB."),
+            _("Deal fewer lots, or ask your administrator to raise the cap."),
+            needed=round_to(value, 2),
+            available=cap,
+        )
+
+
+def is_far_from_market(band: Band, price: Decimal) -> bool:
+    """Inside the band, but more than a fifth of the way to its edge: a ticket asks before it sends such a price."""
+    edge = band.high if price > band.fair else band.low
+    return band.low <= price <= band.high and 5 * abs(price - band.fair) > abs(edge - band.fair)
 
 
 def check_not_cross(identity: str, counter_identity: str, *, is_permitted: bool) -> None:

@@ -7,6 +7,8 @@ from clearing.models import Event, Stream
 from clearing.queries.changes import Change
 from clearing.queries.scope import streams
 from clearing.rules.roles import Caller
+from otc.queries.auctions import cut_request
+from otc.queries.providers import sees_depth
 
 # The market-wide commands that members are told of. Any other, and any new one, is the house's business.
 PUBLIC_VERBS = frozenset(
@@ -14,15 +16,23 @@ PUBLIC_VERBS = frozenset(
         *("open_market", "configure_market", "set_clock", "expire_orders", "begin_session", "finish_session"),
         *("add_asset", "rename_asset", "set_calendar", "load_calendar", "add_instrument", "change_instrument"),
         *("publish_risk", "import_prices", "add_spread_group", "change_spread_group", "remove_spread_group"),
+        *("suspend_market", "resume_market", "set_instrument_hours", "set_auction_limits"),
     }
 )
 
 
 def cut(event: StoredEvent, caller: Caller) -> StoredEvent:
     """A hidden event keeps its number, so that its reader sees no gap."""
-    if event.stream != Stream.MARKET or caller.is_house:
-        return event
-    return event._replace(changes=[change for change in event.changes if _is_public(change)])
+    match event.stream:
+        case Stream.AUCTIONS:
+            shown = [request for change in event.changes if (request := cut_request(change, caller))]
+        case Stream.DEPTH:
+            shown = [change for change in event.changes if sees_depth(caller, change["id"])]
+        case Stream.MARKET if not caller.is_house:
+            shown = [change for change in event.changes if _is_public(change)]
+        case _:
+            return event
+    return StoredEvent(event.stream, event.number, shown)
 
 
 def events_after(caller: Caller, stream: str, number: int, most: int) -> list[StoredEvent]:

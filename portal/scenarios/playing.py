@@ -8,14 +8,15 @@ from clearing import reactions
 from clearing.commands import Answer, Result, perform, submit
 from clearing.commands.market import OpenMarket, SetClock
 from clearing.commands.sessions import BeginSession
-from clearing.models import Order, SessionStep, SettlementAccount
-from clearing.queries.accounts import standings
+from clearing.models import SessionStep
 from clearing.queries.audit import first_difference
-from clearing.queries.market import present
 from clearing.queries.sessions import running_session
 from clearing.rules.money import as_text
 from clearing.tasks.sessions import run_inline
-from portal.scenarios import steps
+from otc.commands.offers import Cancel
+from otc.commands.quotations import WithdrawQuote
+from otc.tasks.due import run_batches
+from portal.scenarios import actuals, steps
 
 
 class Failure(NamedTuple):
@@ -26,11 +27,14 @@ class Failure(NamedTuple):
 
 
 def play(scenario: steps.Scenario) -> list[Failure]:
-    """Goes on after a failed step, and ends by auditing the books."""
+    """Goes on after a failed step, and ends by auditing the books. Batches' offers go as soon as they are due."""
     made: dict[str, Result] = {}
     with reactions.offline():
         perform(OpenMarket(simulated_from=scenario.heading.start))
-        failures = [failure for step in scenario.steps for failure in _play_step(step, made)]
+        failures: list[Failure] = []
+        for step in scenario.steps:
+            failures += _play_step(step, made)
+            run_batches()
     if difference := first_difference():
         failures.append(Failure(scenario.steps[-1].line, "the books", "to be right", difference))
     return failures
@@ -39,7 +43,10 @@ def play(scenario: steps.Scenario) -> list[Failure]:
 def _play_step(step: steps.Step, made: dict[str, Result]) -> Iterator[Failure]:
     match action := step.action:
         case steps.Perform():
-            numbers = {term: made.get(ref, {}).get(term) for term, ref in action.referring.items()}
+            action = _as_meant(action, made)
+            numbers = {
+                term: made.get(ref, {}).get(term.removeprefix("counter_")) for term, ref in action.referring.items()
+            }
             if unmade := [action.referring[term] for term, number in numbers.items() if number is None]:
                 yield Failure(step.line, step.verb, f"{unmade[0]} to exist", "its step made none")
                 return
@@ -54,10 +61,17 @@ def _play_step(step: steps.Step, made: dict[str, Result]) -> Iterator[Failure]:
             yield from _check_answer(step, answer)
             if not answer.refusal:
                 yield from _run_session(step, answer.result["session"])
-        case steps.ExpectAccount():
-            yield from _compare(step, action, action.account, _account(action.account))
-        case steps.ExpectOrder():
-            yield from _compare(step, action, action.ref, _order(made.get(action.ref, {}).get("offer")))
+        case _:
+            subject = next(iter(type(action).model_fields))
+            name = getattr(action, subject)
+            yield from _compare(step, action, name, actuals.actual(subject, name, made.get(name, {})))
+
+
+def _as_meant(action: steps.Perform, made: dict[str, Result]) -> steps.Perform:
+    """`cancel` takes the ref of a quotation too."""
+    if isinstance(action.command, Cancel) and "quote" in made.get(ref := action.referring["offer"], {}):
+        return steps.Perform(WithdrawQuote(quote=1), action.ref, {"quote": ref})
+    return action
 
 
 def _check_answer(step: steps.Step, answer: Answer) -> Iterator[Failure]:
@@ -78,33 +92,8 @@ def _run_session(step: steps.Step, number: int) -> Iterator[Failure]:
         yield Failure(step.line, step.verb, "it to finish", "; ".join(errors) or session.error)
 
 
-def _account(code: str) -> dict[str, Any] | None:
-    for standing in standings(present(), SettlementAccount.objects.filter(code=code)):
-        portfolio = standing.account.portfolio
-        return {
-            "limit": standing.limit,
-            "planned_limit": standing.planned_limit,
-            "margin_call": standing.margin_call,
-            "debt": portfolio.debt,
-            "collateral": portfolio.holdings(),
-            "net": portfolio.net(),
-        }
-    return None
-
-
-def _order(number: int | None) -> dict[str, Any] | None:
-    for order in Order.objects.filter(number=number or 0):
-        return {
-            "status": order.status_at(present().now),
-            "reason": order.reason,
-            "fills": list(order.trades.order_by("number").values_list("lots", "price")),
-            "dates": [day for day in order.dates if day],
-        }
-    return None
-
-
 def _compare(
-    step: steps.Step, expected: steps.ExpectAccount | steps.ExpectOrder, name: str, actual: dict[str, Any] | None
+    step: steps.Step, expected: steps.Expectation, name: str, actual: dict[str, Any] | None
 ) -> Iterator[Failure]:
     if actual is None:
         yield Failure(step.line, name, "it to exist", "it does not")

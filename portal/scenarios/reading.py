@@ -71,12 +71,15 @@ def _read_action(line: int, verb: str, terms: Any, refs: set[str]) -> steps.Acti
     if not isinstance(terms, dict):
         raise Unreadable(line, f"`{verb}` takes fields, as {{name: value}}")
     if verb == "expect":
-        if "ref" in terms:
-            _check_known(line, terms["ref"], refs)
-        return (steps.ExpectOrder if "ref" in terms else steps.ExpectAccount).model_validate(terms)
+        subject = next((name for name in steps.EXPECTATIONS if name in terms), "account")
+        if subject != "account":
+            _check_known(line, terms[subject], refs)
+        return steps.EXPECTATIONS[subject].model_validate(terms)
 
     command = COMMANDS[verb]
-    referring = [name for name in steps.REFERRING_TERMS if name in command.model_fields]
+    fields = command.model_fields
+    numbered = [name for name in steps.REFERRING_TERMS if name in fields and fields[name].annotation is int]
+    referring = [*numbered, *steps.CODE_TERMS.get(verb, ())]
     # A step that makes nothing, such as `cancel`, gives the one that it acts on as its `ref`.
     if referring and referring[0] not in terms and "ref" in terms:
         terms[referring[0]] = terms.pop("ref")
@@ -85,7 +88,7 @@ def _read_action(line: int, verb: str, terms: Any, refs: set[str]) -> steps.Acti
         if not isinstance(ref, str) or ref in refs:
             raise Unreadable(line, f"the ref {ref!r} is not a new name")
         refs.add(ref)
-    return steps.Perform(command.model_validate(terms | dict.fromkeys(named, 1)), ref, named)
+    return steps.Perform(command.model_validate(terms | dict.fromkeys(named, "1")), ref, named)
 
 
 def _check_known(line: int, ref: Any, refs: set[str]) -> str:

@@ -13,9 +13,12 @@ from clearing.models import Order, Session
 from clearing.rules.calendars import MOSCOW
 from clearing.rules.refusals import Code
 from clearing.rules.roles import SYSTEM
+from otc.models import Auction, Batch, Forwarding, Quotation
 
 # The terms that hold a number, which a story gives as the `ref` of the step that made it.
-REFERRING_TERMS = ("offer", "payment")
+REFERRING_TERMS = ("offer", "payment", "auction", "quote", "batch", "forwarding", "application")
+# The same for the terms that hold a forwarding code, which the house makes up.
+CODE_TERMS = {"forward_offer": ("code", "counter_code"), "revoke_forwarding": ("code",)}
 
 SESSIONS = {
     "settlement": Session.Kind.BOTH,
@@ -76,6 +79,44 @@ class ExpectOrder(Terms):
     dates: Annotated[list[date], Field(max_length=2)] | None = None
 
 
+class ExpectAuction(Terms):
+    auction: str
+    status: Auction.Status | None = None
+    bids: list[Figure] | None = None  # as its consumer sees them, best first
+    asks: list[Figure] | None = None
+
+
+class ExpectQuote(Terms):
+    quote: str
+    status: Quotation.Status | None = None
+
+
+class ExpectBatch(Terms):
+    batch: str
+    status: Batch.Status | None = None
+    filled: Figure | None = None
+    average_price: Figure | None = None
+    slices: list[tuple[Figure, Figure]] | None = None  # lots sent, and lots traded
+
+
+class ExpectForwarding(Terms):
+    forwarding: str
+    status: Forwarding.Status | None = None
+    filled: Figure | None = None
+
+
+Expectation = ExpectAccount | ExpectOrder | ExpectAuction | ExpectQuote | ExpectBatch | ExpectForwarding
+# Each is known by the field that names its subject.
+EXPECTATIONS: dict[str, type[Expectation]] = {
+    "ref": ExpectOrder,
+    "auction": ExpectAuction,
+    "quote": ExpectQuote,
+    "batch": ExpectBatch,
+    "forwarding": ExpectForwarding,
+    "account": ExpectAccount,
+}
+
+
 @dataclass(frozen=True)
 class Perform:
     command: Command
@@ -83,7 +124,7 @@ class Perform:
     referring: dict[str, str]  # term → ref
 
 
-Action = Perform | MoveClock | RunSession | ExpectAccount | ExpectOrder
+Action = Perform | MoveClock | RunSession | Expectation
 
 
 @dataclass(frozen=True)

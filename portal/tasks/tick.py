@@ -5,6 +5,7 @@ from django.conf import settings
 
 from clearing.queries.sessions import running_session
 from clearing.tasks.sessions import advance_session
+from otc.tasks.due import run_batches, sweep
 from portal.messaging import redis_client
 from portal.timetable import begin_what_is_due
 from reports.tasks.rendering import wake_unissued
@@ -17,6 +18,8 @@ def tick() -> None:
     if session := running_session():
         advance_session(session.number)
     begin_what_is_due()
+    sweep()
+    run_batches()
     wake_unissued()
     redis_client().set(_pulse_key(), 1, ex=PULSE_SECONDS)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from django.contrib.auth.hashers import PBKDF2PasswordHasher
+from django.db import connection
 from playwright.sync_api import expect, sync_playwright
 
 from clearing.models import Login
@@ -77,4 +78,5 @@ def window(address):
         browser = playwright.chromium.launch(executable_path=os.environ.get("NOVATE_CHROMIUM"))
         yield open_window
         browser.close()
+        connection.close()  # beside that event loop, Django keeps a connection of its own
     assert faults == []

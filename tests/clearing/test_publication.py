@@ -112,4 +112,4 @@ def test_a_simulated_clock_only_goes_forward(house):
 def test_a_real_market_keeps_real_time(database):
     house = House()
     house.do("open_market")
-    assert code_of(house.ask("set_clock", to=moscow("2199-01-01 10:00"))) == "not_admitted"
+    assert code_of(house.ask("set_clock", to=moscow("2198-01-01 10:00"))) == "not_admitted"

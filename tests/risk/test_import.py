@@ -65,7 +65,7 @@ def test_assets_change_together_before_any_offer_is_cancelled(house, run):
     house.offer("G1T", "buy", 800, "84")
     # The planned limit is about 4,800,000. The euro's fall takes 7,110,000; the dollar's rise brings 3,370,000.
     assert "Negative" not in run("2026-03-03,EUR,1\n2026-03-03,USD,100\n").err
-    assert "Negative planned limits: G1. Offers cancelled: 1." in run("2026-03-04,USD,60\n").err
+    assert "Negative planned limits: G1. Offers cancelled: 1." in run("2026-03-03,USD,60\n").err
     assert Order.objects.get().reason == "limit"
 
 

@@ -29,7 +29,7 @@ def csv_rows(response):
     return list(csv.DictReader(io.StringIO(content(response).decode("utf-8-sig"))))
 
 
-def press(browser, url, on="/desk/", **sent):
+def press(browser, url, page="/desk/", /, **sent):
     """A button of a live page: the answer is that page again."""
-    headers = {"HX-Request": "true", "HX-Current-URL": f"http://testserver{on}"}
+    headers = {"HX-Request": "true", "HX-Current-URL": f"http://testserver{page}"}
     return browser.post(url, sent, headers=headers, follow=True)

@@ -10,7 +10,7 @@ from django.db import transaction
 
 from clearing.commands.path.books import Books
 from clearing.commands.path.command import Answer, Command, Request
-from clearing.commands.path.needs import Needs, locks_for
+from clearing.commands.path.needs import Locked, Needs, locks_for
 from clearing.commands.path.numbers import Numbers
 from clearing.commands.path.outbox import Outbox
 from clearing.models import JournalEntry, Market, Stream, sql
@@ -34,7 +34,7 @@ class Batch:
 
         begin = sql.BEGIN_BATCH([each.caller for each in requests], [each.key for each in requests])
         [(self._revision, self._real_time, locked, numbers, repeats)] = sql.run(*locks_for(needs, len(requests)), begin)
-        self._locked = None if needs.whole_market else set(locked or ()) - {None}
+        self._locked = None if needs.whole_market else Locked(needs.instruments, set(locked or ()) - {None})
         self._journal_numbers: list[int] = [recorded.number] if recorded else numbers
         earlier = JournalEntry.objects.filter(number__in=repeats) if repeats else ()
         self._answered = {(each.caller, each.key): each for each in earlier}
@@ -62,6 +62,8 @@ class Batch:
         return answers
 
     def _run_alone(self, number: int, request: Request) -> Answer:
+        if request.command.keeps_writes_when_refused:
+            return self._run_together([(number, request)])[0]
         books = self._open_books([request])
         with transaction.atomic():
             answer = self._answer(books, number, request)

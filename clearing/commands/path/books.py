@@ -10,10 +10,10 @@ from django.db import DEFAULT_DB_ALIAS
 from django.db.models import Model
 
 from clearing.commands.path.ledger import Ledger, Line
-from clearing.commands.path.needs import MissingLock, Needs, Wanted
+from clearing.commands.path.needs import Locked, MissingLock, Needs, Wanted
 from clearing.commands.path.numbers import Numbers, Series
 from clearing.commands.path.outbox import Outbox
-from clearing.models import Client, Market, Order, sql
+from clearing.models import Client, Market, Mode, Order, sql
 from clearing.queries import changes
 from clearing.queries.accounts import accounts_from
 from clearing.queries.market import Present, Reference, reference_at
@@ -33,7 +33,7 @@ class _TradeAccount(NamedTuple):
 
 class Books:
     def __init__(
-        self, reference: Reference, now: datetime, real_time: datetime, locked: Collection[str] | None, numbers: Numbers
+        self, reference: Reference, now: datetime, real_time: datetime, locked: Locked | None, numbers: Numbers
     ) -> None:
         self.now = now
         self.real_time = real_time
@@ -58,12 +58,13 @@ class Books:
         self._revalued: dict[str, Account] = {}
 
     def _adopt(self, reference: Reference) -> None:
-        self._present = Present(reference, self.now)
+        self.present = Present(reference, self.now)
         self.market = reference.market
         self.members = reference.members
+        self.callers = reference.callers
         self.published = reference.published
-        self.today = self._present.today
-        self.valuation = self._present.valuation
+        self.today = self.present.today
+        self.valuation = self.present.valuation
 
     # Loading
 
@@ -87,7 +88,7 @@ class Books:
         [(trade_accounts, accounts, order_numbers, trade_numbers)] = (row[-1] for row in rows if row[-1])
         self._trade_accounts |= {code: _TradeAccount(*rest) for code, *rest in trade_accounts}
         # An account that is already here may have been changed, and stays.
-        self._accounts = {**accounts_from(self._present, accounts), **self._accounts}
+        self._accounts = {**accounts_from(self.present, accounts), **self._accounts}
         self.numbers.stock(Series.ORDER, order_numbers)
         self.numbers.stock(Series.TRADE, trade_numbers)
 
@@ -104,8 +105,13 @@ class Books:
 
     def hold(self, member: str | None) -> None:
         """Insists that a member is locked. A miss by the house could be a race with any member."""
-        if self._locked is not None and member not in self._locked and (member or self.caller.is_house):
+        if self._locked is not None and member not in self._locked.members and (member or self.caller.is_house):
             raise MissingLock(member)
+
+    def hold_lock(self, name: str) -> None:
+        """Insists on one of `Needs.instruments`, for what a command found only once it held its other locks."""
+        if self._locked is not None and name not in self._locked.instruments:
+            raise MissingLock
 
     def account(self, code: str) -> Account | None:
         if code not in self._accounts:
@@ -130,7 +136,10 @@ class Books:
         return [Level(code, row.flags, row.is_closed, account), *(self.levels(row.parent) if row.parent else ())]
 
     def client(self, member: str, code: str) -> Client | None:
-        return self._clients.get(Client.key_of(member, code))
+        key = Client.key_of(member, code)
+        if key not in self._clients:  # one that the command could not name beforehand
+            self._clients |= Client.objects.in_bulk([key])
+        return self._clients.get(key)
 
     def order(self, number: int) -> Order | None:
         if number not in self._orders:
@@ -145,6 +154,7 @@ class Books:
             order
             for order in self._orders_by_terms.get((wanted.instrument, wanted.side, wanted.price, wanted.lots), ())
             if order.status_at(self.now) == Order.Status.OPEN
+            and order.mode == Mode.CCP
             and order.member_id != member
             and order.counterparty_id in (None, member)
             and wanted.counterparty in (None, order.member_id)

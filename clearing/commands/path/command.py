@@ -27,6 +27,8 @@ class Command(Terms):
     # It reads and writes only through `Books`, and checks everything before it changes anything.
     # Such commands share one load and one write; any other gets a savepoint and may use the ORM.
     is_set_based: ClassVar[bool] = False
+    # It may use the ORM, but gets no savepoint: it checks first, and what it writes before a refusal is meant to stay.
+    keeps_writes_when_refused: ClassVar[bool] = False
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:

@@ -18,6 +18,13 @@ class Wanted(NamedTuple):
     counterparty: str | None
 
 
+class Locked(NamedTuple):
+    """What a batch holds, unless it holds the whole market."""
+
+    instruments: set[str]
+    members: set[str]
+
+
 class MissingLock(Exception):
     """Another lock has proved necessary: a member's or, with none named, the whole market's."""
 
@@ -29,7 +36,7 @@ class MissingLock(Exception):
 @dataclass
 class Needs:
     whole_market: bool = False
-    instruments: set[str] = field(default_factory=set)  # the names of their locks
+    instruments: set[str] = field(default_factory=set)  # the names of their locks, and of auctions'
     members: set[str] = field(default_factory=set)
     # The members of all these are locked too.
     logins: set[str] = field(default_factory=set)

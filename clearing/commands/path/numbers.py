@@ -14,6 +14,11 @@ class Series(StrEnum):
     NOTICE = auto()
     PAYMENT = auto()
     REPORT = auto()
+    AUCTION = auto()
+    QUOTE = auto()
+    BATCH = auto()
+    FORWARDING = auto()
+    APPLICATION = auto()
 
     @property
     def sequence(self) -> str:

@@ -1,0 +1,69 @@
+"""What a scenario's `expect` is compared with."""
+
+from typing import Any
+
+from clearing.commands import Result
+from clearing.models import Order, SettlementAccount
+from clearing.queries.accounts import standings
+from clearing.queries.market import present
+from otc.models import Auction, Batch, BatchSlice, Forwarding, Quotation
+from otc.queries.auctions import Ladder, ladders
+
+
+def actual(subject: str, name: str, made: Result) -> dict[str, Any] | None:
+    """None if there is no such thing. `made` is the result of the step that has this name as its ref."""
+    if subject == "account":
+        return _account(name)
+    read = {"ref": _order, "auction": _auction, "quote": _quote, "batch": _batch, "forwarding": _forwarding}[subject]
+    number = made.get("offer" if subject == "ref" else subject)
+    return read(number) if number else None
+
+
+def _account(code: str) -> dict[str, Any] | None:
+    for standing in standings(present(), SettlementAccount.objects.filter(code=code)):
+        portfolio = standing.account.portfolio
+        return {
+            "limit": standing.limit,
+            "planned_limit": standing.planned_limit,
+            "margin_call": standing.margin_call,
+            "debt": portfolio.debt,
+            "collateral": portfolio.holdings(),
+            "net": portfolio.net(),
+        }
+    return None
+
+
+def _order(number: int) -> dict[str, Any]:
+    order = Order.objects.get(number=number)
+    return {
+        "status": order.status_at(present().now),
+        "reason": order.reason,
+        "fills": list(order.trades.order_by("number").values_list("lots", "price")),
+        "dates": [day for day in order.dates if day],
+    }
+
+
+def _auction(number: int) -> dict[str, Any]:
+    auction = Auction.objects.get(number=number)
+    status = auction.status_at(present().now)
+    bids, asks = ladders([auction])[number].shown_in(auction) if status == Auction.Status.OPEN else Ladder([], [])
+    return {"status": status, "bids": [each.price for each in bids], "asks": [each.price for each in asks]}
+
+
+def _quote(number: int) -> dict[str, Any]:
+    return {"status": Quotation.objects.get(number=number).status_at(present().now)}
+
+
+def _batch(number: int) -> dict[str, Any]:
+    batch = Batch.objects.get(number=number)
+    return {
+        "status": batch.status_at(present().now),
+        "filled": batch.filled,
+        "average_price": batch.average_price,
+        "slices": list(BatchSlice.objects.filter(batch=batch).values_list("lots", "filled")),
+    }
+
+
+def _forwarding(number: int) -> dict[str, Any]:
+    forwarding = Forwarding.objects.get(number=number)
+    return {"status": forwarding.status_at(present().now), "filled": forwarding.filled}
