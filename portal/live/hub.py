@@ -41,8 +41,8 @@ def take_reading(passes: Collection[Pass]) -> Reading:
 class Inbox:
     """One socket's news. The hub never waits for a socket."""
 
-    def __init__(self, held: Pass) -> None:
-        self.held = held
+    def __init__(self, held: Pass, followed: Collection[str]) -> None:
+        self.held, self.followed = held, followed
         self.events: deque[StoredEvent] = deque(maxlen=INBOX_LENGTH)
         self.reading: Reading | None = None
         self.is_cut_off = False  # from the database, so its pass cannot be checked
@@ -53,7 +53,8 @@ class Hub:
     def __init__(self) -> None:
         self._layer = get_channel_layer()
         self._channel: str | None = None
-        self._inboxes: dict[str, set[Inbox]] = {}
+        self._inboxes: set[Inbox] = set()
+        self._followers: dict[str, set[Inbox]] = {}
         self._subscribed: set[str] = set()
         self._subscribing = asyncio.Lock()
         self._market_changed = asyncio.Event()
@@ -61,15 +62,17 @@ class Hub:
         self.beating = asyncio.create_task(self._beat())
 
     async def join(self, inbox: Inbox) -> None:
-        for stream in streams(inbox.held.caller):
-            self._inboxes.setdefault(stream, set()).add(inbox)
+        self._inboxes.add(inbox)
+        for stream in inbox.followed:
+            self._followers.setdefault(stream, set()).add(inbox)
         await self._subscribe()
 
     def leave(self, inbox: Inbox) -> None:
-        for stream in streams(inbox.held.caller):
-            self._inboxes[stream].discard(inbox)
-            if not self._inboxes[stream]:
-                del self._inboxes[stream]
+        self._inboxes.discard(inbox)
+        for stream in inbox.followed:
+            self._followers[stream].discard(inbox)
+            if not self._followers[stream]:
+                del self._followers[stream]
 
     async def _subscribe(self) -> None:
         """Brings the subscriptions into line with the sockets. If Redis is away, the next heartbeat tries again."""
@@ -78,10 +81,12 @@ class Hub:
                 if self._inboxes and self._channel is None:
                     self._channel = await self._layer.new_channel()
                     self._listening = asyncio.create_task(self._listen())
-                for stream in self._inboxes.keys() - self._subscribed:
+                # The market's stream says when to check passes, whether or not a socket follows it.
+                wanted = {Stream.MARKET, *self._followers} if self._inboxes else set()
+                for stream in wanted - self._subscribed:
                     await self._layer.group_add(stream, self._channel)
                     self._subscribed.add(stream)
-                for stream in self._subscribed - self._inboxes.keys():
+                for stream in self._subscribed - wanted:
                     self._subscribed.remove(stream)
                     await self._layer.group_discard(stream, self._channel)
 
@@ -89,7 +94,7 @@ class Hub:
         while True:
             message = await self._layer.receive(self._channel)
             event = StoredEvent(message["stream"], message["number"], message["changes"])
-            for inbox in self._inboxes.get(event.stream, ()):
+            for inbox in self._followers.get(event.stream, ()):
                 inbox.events.append(event)
                 inbox.has_news.set()
             if event.stream == Stream.MARKET:
@@ -100,8 +105,8 @@ class Hub:
             with suppress(TimeoutError):
                 await asyncio.wait_for(self._market_changed.wait(), HEARTBEAT_SECONDS)
             self._market_changed.clear()
-            if inboxes := {inbox for each in self._inboxes.values() for inbox in each}:
-                await self._read_for(inboxes)
+            if self._inboxes:
+                await self._read_for(self._inboxes.copy())
             await self._subscribe()
 
     async def _read_for(self, inboxes: set[Inbox]) -> None:

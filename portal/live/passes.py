@@ -72,5 +72,7 @@ def _pass_of(login: Login, token: int | None = None, session: str | None = None)
 
 
 def _is_unchanged(held: Pass, login: Login) -> bool:
-    """Gaining a role is no reason to close."""
-    return login.caller.roles >= held.caller.roles and login.get_session_auth_hash() == held.password_digest
+    """Gaining a role is no reason to close, unless it changes what the socket is sent."""
+    then, now = held.caller, login.caller
+    sees_the_same = streams(now) == streams(then) and now.access == then.access
+    return now.roles >= then.roles and sees_the_same and login.get_session_auth_hash() == held.password_digest

@@ -11,7 +11,10 @@ from clearing.queries.market import one_view, present
 from clearing.queries.orders import open_at
 from clearing.queries.scope import streams, visible
 from clearing.rules.roles import STRANGER, Caller
+from otc.models import Quotation
+from otc.queries.auctions import for_its_maker, is_live, open_requests, own_auctions
 from otc.queries.offers import incoming_offers
+from otc.queries.providers import visible_depths
 from portal.live.events import last_numbers
 
 
@@ -22,6 +25,10 @@ class Snapshot(NamedTuple):
     incoming: list[Change]
     trades: list[Change]
     limits: list[Change]
+    auctions: list[Change]
+    requests: list[Change]
+    quotations: list[Change]
+    depth: list[Change]
 
 
 def positions(caller: Caller) -> dict[str, int]:
@@ -30,7 +37,7 @@ def positions(caller: Caller) -> dict[str, int]:
 
 
 def snapshot(caller: Caller) -> Snapshot:
-    """Open offers, incoming offers, today's trades and limits.
+    """All that is open, today's trades, limits and the providers' depth.
 
     Trading is kept off the operator's stream, so the house gets only its positions: nothing would update the rest.
     """
@@ -45,4 +52,8 @@ def snapshot(caller: Caller) -> Snapshot:
             incoming=[changes.incoming(each) for each in incoming_offers(member, now.now)],
             trades=[changes.trade(each) for each in visible(Trade, member).filter(trade_date=now.today)],
             limits=[changes.limit(each.account.code, each.limit, each.planned_limit) for each in accounts],
+            auctions=own_auctions(member, now.now),
+            requests=open_requests(member, now.now),
+            quotations=[for_its_maker(each) for each in visible(Quotation, member).filter(is_live(now.now))],
+            depth=visible_depths(now, member),
         )

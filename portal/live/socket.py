@@ -17,7 +17,7 @@ from clearing.queries.scope import streams
 from clearing.rules.calendars import MOSCOW
 from portal.live.events import cut, events_after
 from portal.live.hub import Inbox, Reading, running_hub, take_reading
-from portal.live.passes import Pass, admit, is_from_this_site
+from portal.live.passes import admit, is_from_this_site
 
 logger = logging.getLogger(__name__)
 
@@ -50,8 +50,10 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
             await self.close(Closing.NOT_SIGNED_IN, "Sign in, or send a token.")
         elif (after := parse_after(self.scope["query_string"])) is None:
             await self.close(Closing.MALFORMED, "Give after=STREAM:NUMBER,STREAM:NUMBER")
+        elif not (followed := narrowed(streams(held.caller), self.scope["query_string"])):
+            await self.close(Closing.MALFORMED, "Give streams=STREAM,STREAM with at least one of your own.")
         else:
-            self._following = asyncio.create_task(self._follow(held, after))
+            self._following = asyncio.create_task(self._follow(Inbox(held, followed), after))
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None, **kwargs: Any) -> None:
         """Commands go through the API."""
@@ -60,9 +62,8 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
         if self._following:
             self._following.cancel()
 
-    async def _follow(self, held: Pass, after: dict[str, int]) -> None:
-        self._held = held
-        hub, inbox = running_hub(), Inbox(held)
+    async def _follow(self, inbox: Inbox, after: dict[str, int]) -> None:
+        self._held, hub = inbox.held, running_hub()
         # The server raises an OSError when the client has gone.
         with suppress(OSError):
             try:
@@ -78,11 +79,11 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
     async def _start(self, after: dict[str, int], inbox: Inbox) -> None:
         """A stream that `after` does not name starts from now."""
         inbox.reading = reading = await database_sync_to_async(take_reading)([self._held])
-        self._positions = {stream: reading.last[stream] for stream in streams(self._held.caller)}
-        if any(number > self._positions.get(stream, -1) for stream, number in after.items()):
-            await self._reset(reading.last)
+        self._positions = {stream: reading.last[stream] for stream in inbox.followed}
+        if any(number > reading.last.get(stream, -1) for stream, number in after.items()):
+            await self._reset(self._positions)
         else:
-            self._positions |= after
+            self._positions |= {stream: number for stream, number in after.items() if stream in inbox.followed}
 
     async def _relay(self, inbox: Inbox) -> Closing:
         while not inbox.is_cut_off:
@@ -129,6 +130,16 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
 
 def parse_after(query: bytes) -> dict[str, int] | None:
     """None if it is malformed."""
-    given = ",".join(parse_qs(query.decode("latin-1")).get("after", []))
-    found = [re.fullmatch(r"([\w.]+):([0-9]{1,18})", part) for part in given.split(",") if part]
+    found = [re.fullmatch(r"([\w.]+):([0-9]{1,18})", part) for part in _listed(query, "after")]
     return {each[1]: int(each[2]) for each in found if each} if all(found) else None
+
+
+def narrowed(own: list[str], query: bytes) -> list[str]:
+    """Those of the caller's own streams that it names, or all if it names none."""
+    named = _listed(query, "streams")
+    return [stream for stream in own if stream in named or not named]
+
+
+def _listed(query: bytes, name: str) -> list[str]:
+    given = ",".join(parse_qs(query.decode("latin-1")).get(name, []))
+    return [part for part in given.split(",") if part]

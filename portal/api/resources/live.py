@@ -29,7 +29,7 @@ class EventsQuery(Terms):
 
 
 def get_snapshot(call: Call) -> Snapshot:
-    """Open offers, incoming offers, today's trades and limits, as of the events numbered in `positions`.
+    """All that is open, today's trades, limits and the providers' depth, as of the events numbered in `positions`.
 
     Each entry has a `kind` and an `id`, under which a later event's change replaces it. The house gets only positions.
     """
