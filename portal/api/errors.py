@@ -99,6 +99,8 @@ def _error_of(exception: Exception) -> Error:
     match exception:
         case TurnedAway():
             return exception.error
+        case Refusal():
+            return Error.of(exception)
         case exceptions.NotAuthenticated():
             message = _("The token is missing, unknown, expired or revoked.")
             return Error(DoorCode.NO_TOKEN, message, _("Send a token in force, as Authorization: Bearer TOKEN."))

@@ -57,14 +57,19 @@ class Operation(ABC):
 
 
 class Read(Operation):
-    """A function of the books at one moment. It lends its name, its docstring and its return type to the schema."""
+    """A function of the books at one moment. It lends its name, its docstring and its return type to the schema.
+
+    One that returns a register's row needs the `answer` that names its fields.
+    """
 
     answer: Shape
 
-    def __init__(self, read: Callable[[Call], object], query: type[Terms] = Terms) -> None:
+    def __init__(
+        self, read: Callable[[Call], object], query: type[Terms] = Terms, *, answer: Shape | None = None
+    ) -> None:
         self._read, self.query = read, query
         self.name, self.about = read.__name__, cleandoc(read.__doc__ or "")
-        self.answer = shape_of(get_type_hints(read)["return"])
+        self.answer = answer or shape_of(get_type_hints(read)["return"])
 
     def run(self, call: Call) -> Response:
         with one_view():

@@ -13,7 +13,7 @@ from rest_framework import serializers
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
-from clearing.commands.path.terms import Day, Name, Terms
+from clearing.commands.path.terms import CodeOf, Day, Name, OwnReference, Terms
 from portal.api.errors import Problem, malformed
 from portal.api.horizon import horizon
 from portal.api.operations import Call, Operation
@@ -55,6 +55,19 @@ class TimedPage(DatedPage):
     lookups = {"date_from": "at__date__gte", "date_to": "at__date__lte"}
 
 
+class InstructionPage(DatedPage):
+    """For auctions, quotations and batches. A subclass adds its `status`."""
+
+    lookups = {"date_from": "trade_date__gte", "date_to": "trade_date__lte", "status": "state"}
+
+    instrument: CodeOf | None = None
+    member: CodeOf | None = None
+    trade_account: CodeOf | None = None
+    client: CodeOf | None = None
+    login: Name | None = None
+    reference: OwnReference | None = None
+
+
 class Listing(Operation):
     """`rows` comes through the scoping gate, and lends its name and docstring to the schema.
 
@@ -82,8 +95,9 @@ class Listing(Operation):
         return self.row(rows, many=True).data
 
     def _after_cursor(self, call: Call, rows: QuerySet[Any]) -> QuerySet[Any]:
-        is_numbered = self._key == "pk" and isinstance(rows.model._meta.pk, IntegerField)
-        if is_numbered and not _commits_in_order(call):
+        register = rows.model._meta
+        is_numbered = isinstance(register.pk if self._key == "pk" else register.get_field(self._key), IntegerField)
+        if is_numbered and self._key == "pk" and not _commits_in_order(call):
             rows = rows.filter(pk__lte=horizon(rows.model))
         sign, beyond = ("", "gt") if call.query.order == "ascending" else ("-", "lt")
         if cursor := call.query.cursor:

@@ -1,10 +1,26 @@
 from django.urls import path, re_path
 
 from portal.api import reference
-from portal.api.resources import accounts, books, collateral, live, market, members, offers, risk, settlement
+from portal.api.resources import (
+    access,
+    accounts,
+    algorithms,
+    auctions,
+    books,
+    collateral,
+    forwarding,
+    live,
+    market,
+    members,
+    offers,
+    providers,
+    risk,
+    settlement,
+)
 from portal.api.routes import Unknown
 
-_RESOURCES = (members, market, risk, offers, accounts, collateral, settlement, books, live)
+_DESK = (offers, auctions, providers, algorithms, forwarding)
+_RESOURCES = (members, access, market, risk, *_DESK, accounts, collateral, settlement, books, live)
 
 urlpatterns = [
     path("schema/", reference.schema, name="api-schema"),

@@ -17,6 +17,7 @@ from portal.api import urls
 from portal.api.operations import Action
 from reports.models import Report
 from reports.tasks.rendering import render_report
+from tests.api.parties import add_provider, make_suppliers
 from tests.api.program import OFFER, ROOT, Program, error_of
 from tests.house import SPOT, USD
 
@@ -26,22 +27,35 @@ OPEN_TO_ALL = {"schema", "docs", "unknown"}
 # Every member gets the same.
 PUBLISHED = {
     *("market", "assets", "asset", "calendar", "instruments", "instrument", "parameters", "parameters-history"),
-    *("prices", "spread-groups", "sessions", "session"),
+    *("prices", "spread-groups", "sessions", "session", "auction-limits", "batches-plan"),
 }
 # ALFA finds its own there, and GAMA nothing of ALFA's.
 OWN = {
     *("me", "members", "member", "clients", "logins", "login", "offers", "offer", "incoming", "refusals", "trades"),
     *("trade", "accounts", "account", "account-limit", "account-positions", "account-movements", "trade-accounts"),
     *("trade-account", "payments", "payment", "obligations", "notices", "reports", "report", "report-pdf"),
-    *("postings", "snapshot", "events"),
+    *("postings", "snapshot", "events", "auctions", "auction", "auction-quotations", "auction-limits-excesses"),
+    *("quotations", "quotation", "batches", "batch", "batch-slices", "forwarding-codes", "forwarded-offers"),
+    *("forwarded-offer", "applications", "application"),
 }
 HOUSES = {"journal", "standing-rates", "session-steps"}
 DIRECTORY = {"counterparties"}
-READS = PUBLISHED | OWN | HOUSES | DIRECTORY
+# GAMA's dealer finds others' there, with no name.
+UNNAMED = {"requests", "depth"}
+# The provider finds its own there, and a member nothing.
+PROVIDERS = {"providers", "provider", "streamed-quotations"}
+READS = PUBLISHED | OWN | HOUSES | DIRECTORY | UNNAMED | PROVIDERS
+QUERIES = {"events": "?stream=member.ALFA", "batches-plan": "?instrument=USDRUB_TOM&lots=6&seconds=60&slices=3"}
 
 RUB = {"asset": "RUB", "amount": "1"}
 RATES = {"asset": "USD", "rates": USD["rates"], "limits": USD["limits"], "band_width": "5", "carry": USD["carry"]}
 PRICES = {"prices": [{"date": "2026-03-02", "asset": "USD", "price": "80"}]}
+AUCTION = {"trade_account": "A1T", "instrument": "USDRUB_TOM", "lots": 1, "seconds": 60}
+BATCH = AUCTION | {"side": "buy", "lots": 2, "slices": 2}
+STREAM = {"trade_account": "LP-1T", "instruments": [{"instrument": "USDRUB_TOM", "asks": [{"price": "81", "lots": 9}]}]}
+FORWARD = OFFER | {"code": "FW000001", "lots": 2}
+IN_BETAS_AUCTION = {"auction": 1, "trade_account": "A1T"}
+LIMITS = {"supplier_bar": 5, "consumer_bar": 5, "untraded_alert": 1, "failures_alert": 3}
 # Who may, the body, and what the path names if not the usual. In this order they all pass.
 ACTIONS = {
     "clients": ("alfa.back_office", {"member": "ALFA", "code": "C2"}),
@@ -51,9 +65,36 @@ ACTIONS = {
     "offers": ("alfa.dealer", OFFER),
     "offers-batch": ("alfa.dealer", {"offers": [OFFER], "all_or_nothing": True}),
     "offer-withdraw": ("alfa.dealer", {}),
+    "offer-delete": ("operator", {}, "second_offer"),
     "offers-withdraw": ("alfa.dealer", {"member": "ALFA"}),
     "incoming-accept": ("alfa.dealer", {"trade_account": "A1T"}, "first_incoming"),
     "incoming-decline": ("alfa.dealer", {}, "second_incoming"),
+    "auctions": ("alfa.dealer", AUCTION),
+    "quotation-take": ("alfa.dealer", {}, "shown_quote"),
+    "auction-cancel": ("alfa.dealer", {}, "second_auction"),
+    "quotation-withdraw": ("alfa.dealer", {}),
+    "quotations": ("alfa.dealer", IN_BETAS_AUCTION | {"side": "buy", "price": "80"}),
+    "quotations-both-ways": ("alfa.dealer", IN_BETAS_AUCTION | {"bid": "80", "ask": "81"}),
+    "quotations-withdraw": ("alfa.dealer", {"member": "ALFA"}),
+    "quotations-keep": ("alfa.dealer", {"member": "ALFA", "keep": True}),
+    "auction-limits": ("operator", LIMITS),
+    "providers": ("operator", {"code": "LP2"}),
+    "provider-credit-limit": ("risk", {"credit_limit": "1000000"}),
+    "streamed-quotations": ("lp.robot", STREAM),
+    "offers-to-providers": ("alfa.dealer", OFFER | {"price": None}),
+    "batches": ("alfa.dealer", BATCH),
+    "batch-cancel": ("alfa.dealer", {}),
+    "forwarding-codes": ("alfa.administrator", {"trade_account": "A3T", "informing_member": "BETA"}),
+    "forwarding-code-revoke": ("alfa.administrator", {}),
+    "forwarded-offers": ("alfa.dealer", FORWARD),
+    "forwarded-offer-ready": ("alfa.dealer", {"lots": 1}),
+    "forwarded-offer-refuse": ("alfa.dealer", {}, "second_forwarding"),
+    "applications": ("alfa.administrator", {"username": "alfa.viewer", "access": "offers"}),
+    "application-grant": ("operator", {}),
+    "application-deny": ("operator", {}, "second_application"),
+    "login-revoke-access": ("alfa.administrator", {"access": "offers", "instruments": ["USDRUB_TOD"]}),
+    "login-deal-cap": ("alfa.administrator", {"cap": "1000000"}),
+    "member-suspend-access": ("operator", {"access": "consumer"}),
     "accounts": ("alfa.administrator", {"code": "ALFA-2", "parent": "A1"}),
     "account-rename": ("alfa.administrator", {"name": "Renamed"}),
     "account-flags": ("alfa.administrator", {"flag": "no_unsecured_purchases"}),
@@ -72,6 +113,8 @@ ACTIONS = {
     "member-suspend": ("operator", {"reason": "Audit"}),
     "member-admit": ("operator", {}),
     "market-configure": ("operator", {"house_name": "Renamed", "netting_at": "18:30"}),
+    "market-suspend": ("operator", {"reason": "A fault"}),
+    "market-resume": ("operator", {}),
     "market-clock": ("operator", {"to": "2026-03-02T11:00:00+03:00", "frozen": True}),
     "assets": ("operator", {"code": "GLD", "kind": "metal"}),
     "asset-rename": ("operator", {"name": "Renamed"}),
@@ -79,6 +122,7 @@ ACTIONS = {
     "calendar-override": ("operator", {"closed": ["2026-07-06"]}),
     "instruments": ("operator", SPOT | {"code": "USDRUB_SPT", "base": "USD", "near": "T+2"}),
     "instrument-change": ("operator", {"fee_min": "10"}),
+    "instrument-hours": ("operator", {"offers_until": "18:00"}),
     "parameters": ("risk", USD),
     "standing-rates": ("risk", RATES),
     "prices": ("risk", PRICES),
@@ -114,7 +158,7 @@ def names(house):
         render_report(report)
     house.ask("offer", by="alfa.dealer", **OFFER | {"price": "99"})
     payments = [house.do("announce_payment", account="A1", **RUB)["payment"] for _ in range(2)]
-    return {
+    return desk_names(house) | {
         "member": "ALFA",
         "client": "SECRET",
         "login": "alfa.viewer",
@@ -126,6 +170,7 @@ def names(house):
         "level_2": "A2",
         "empty_account": "A4",
         "offer": house.offer("A1T", "buy", price="79", counterparty="BETA", reference="secret"),
+        "second_offer": house.offer("A1T", "buy", price="78"),
         "first_incoming": house.offer("B1T", "sell", price="81", counterparty="ALFA"),
         "second_incoming": house.offer("B1T", "sell", price="82", counterparty="ALFA"),
         "trade": Trade.objects.filter(member="ALFA").first().number,
@@ -137,10 +182,41 @@ def names(house):
     }
 
 
+def desk_names(house):
+    assert house.do("apply_for_forwarding", trade_account="B1T", informing_member="ALFA")["code"] == FORWARD["code"]
+    make_suppliers(house, "alfa.dealer", "beta.dealer", "gama.all")
+    add_provider(house)
+    house.do("stream_quotes", by="lp.robot", **STREAM)
+    house.do("set_auction_limits", **LIMITS)
+    assert house.do("open_auction", **AUCTION | {"trade_account": "B1T"})["auction"] == IN_BETAS_AUCTION["auction"]
+    auctions = [house.do("open_auction", by="alfa.dealer", **AUCTION)["auction"] for _ in range(4)]
+    for untraded in auctions[2:]:
+        house.do("cancel_auction", auction=untraded)
+    batch = house.do("start_batch", by="alfa.dealer", **BATCH)["batch"]
+    house.do("run_slice", batch=batch)
+    forwardings = [house.do("forward_offer", by="alfa.dealer", **FORWARD)["forwarding"] for _ in range(2)]
+    applications = [
+        house.do("apply_for_access", username="alfa.viewer", access="supplier")["application"] for _ in range(2)
+    ]
+    ask = {"side": "sell", "price": "80.2"}
+    return {
+        "auction": auctions[0],
+        "second_auction": auctions[1],
+        "quote": house.do("quote", by="alfa.dealer", **IN_BETAS_AUCTION, **ask)["quote"],
+        "shown_quote": house.do("quote", by="beta.dealer", auction=auctions[0], trade_account="B1T", **ask)["quote"],
+        "provider": "LP",
+        "batch": batch,
+        "code": house.do("apply_for_forwarding", trade_account="A1T", informing_member="BETA")["code"],
+        "forwarding": forwardings[0],
+        "second_forwarding": forwardings[1],
+        "application": applications[0],
+        "second_application": applications[1],
+    }
+
+
 def address(route, names, instead=None):
     named = {name: names[instead or name] for name in ROUTES[route].pattern.converters}
-    query = "?stream=member.ALFA" if route == "events" else ""
-    return reverse(f"api-{route}", kwargs=named).removeprefix(ROOT) + query
+    return reverse(f"api-{route}", kwargs=named).removeprefix(ROOT) + QUERIES.get(route, "")
 
 
 def operations():
@@ -186,6 +262,13 @@ def test_another_member_reads_nothing_of_the_first(names):
     for route in sorted(HOUSES):
         assert operator.rows(address(route, names)), route
         assert gama.rows(address(route, names)) == [], route
+    for route in sorted(UNNAMED):
+        seen = gama.read(address(route, names))
+        assert seen[route], route
+        assert not re.search(f"{OF_ALFA.pattern}|beta|B1|LP", json.dumps(seen), re.IGNORECASE), route
+    for route in sorted(PROVIDERS):
+        assert '"LP"' in Program("lp.robot").get(address(route, names)).text, route
+        assert "LP" not in gama.get(address(route, names)).text, route
     assert gama.rows("counterparties/") == [
         {"code": "ALFA", "name": "Alfa Bank"},
         {"code": "BETA", "name": "Beta Bank"},
@@ -234,7 +317,8 @@ def test_whoever_may_act_does_so_once_for_a_key_and_a_viewer_never(names):
     programs = {login: Program(login) for login in {"alfa.viewer", *(rule[0] for rule in ACTIONS.values())}}
     for route, (login, body, *instead) in ACTIONS.items():
         program, where = programs[login], address(route, names, *instead)
-        assert error_of(programs["alfa.viewer"].post(where, body)) == (403, "not_admitted"), route
+        refusal = (404, "not_found") if route.startswith("provider-") else (403, "not_admitted")
+        assert error_of(programs["alfa.viewer"].post(where, body)) == refusal, route
         before = JournalEntry.objects.count()
         first, second = (program.post(where, body, key=route) for _ in range(2))
         assert first.status_code == 200, (route, first.json())

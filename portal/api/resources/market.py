@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 
 from clearing.commands.assets import AddAsset, LoadCalendar, RenameAsset, SetCalendar
-from clearing.commands.instruments import AddInstrument, ChangeInstrument
-from clearing.commands.market import ConfigureMarket, SetClock
+from clearing.commands.instruments import AddInstrument, ChangeInstrument, SetInstrumentHours
+from clearing.commands.market import ConfigureMarket, ResumeMarket, SetClock, SuspendMarket
 from clearing.commands.path.terms import CodeOf
 from clearing.models import Asset, CalendarDay, Instrument, Market, Session
 from clearing.queries.scope import visible
@@ -31,12 +31,15 @@ class NextSession(NamedTuple):
 
 
 class MarketState(NamedTuple):
+    """While the market is suspended, `suspension` is the reason."""
+
     house_name: str
     mode: Market.Mode
     now: datetime
     business_date: date
     is_settlement_day: bool
     takes_offers: bool
+    suspension: str | None
     timetable: Timetable
     running_session: int | None
     next_session: NextSession
@@ -52,10 +55,11 @@ class Today(NamedTuple):
 
 ASSET = register_shape("Asset", Asset, ("code", "name", "kind", "decimals"))
 DAY = register_shape("CalendarDay", CalendarDay, ("date", "is_open", "is_override", "name"))
+_HOURS = ("offers_from", "offers_until", "longest_auction_seconds")
 INSTRUMENT = register_shape(
     "Instrument",
     Instrument,
-    ("code", "name", "kind", "base", "quote", "lot", "tick", "fee", "fee_min", "near", "far", "is_listed"),
+    ("code", "name", "kind", "base", "quote", "lot", "tick", "fee", "fee_min", "near", "far", "is_listed", *_HOURS),
     today=field_of(Today | None, help_text="Null if it is not listed."),
 )
 
@@ -76,7 +80,8 @@ def get_market(call: Call) -> MarketState:
         now=now.now,
         business_date=now.today,
         is_settlement_day=now.published.is_settlement_day(now.today),
-        takes_offers=now.takes_offers,
+        takes_offers=now.takes_offers and not now.market.suspension,
+        suspension=now.market.suspension or None,
         timetable=now.published.timetable,
         running_session=running.number if running else None,
         next_session=NextSession(*next_slot(now)),
@@ -94,7 +99,7 @@ def list_calendar_days(call: Call) -> QuerySet[CalendarDay]:
 
 
 def list_instruments(call: Call) -> QuerySet[Instrument]:
-    """With today's value dates, central rate and price band."""
+    """With today's value dates, central rate and price band. An hour that is null is the market's."""
     return visible(Instrument, call.caller)
 
 
@@ -111,6 +116,8 @@ routes = Routes("Market")
 routes.add("market/", "market", Read(get_market))
 routes.add("market/configure/", "market-configure", Action("configure_market", ConfigureMarket))
 routes.add("market/clock/", "market-clock", Action("set_clock", SetClock))
+routes.add("market/suspend/", "market-suspend", Action("suspend_market", SuspendMarket))
+routes.add("market/resume/", "market-resume", Action("resume_market", ResumeMarket))
 
 routes.add("assets/", "assets", _assets, Action("add_asset", AddAsset))
 asset = routes.under("assets/<str:asset>/", "asset", among(Asset))
@@ -125,3 +132,4 @@ routes.add("instruments/", "instruments", _instruments, Action("add_instrument",
 instrument = routes.under("instruments/<str:instrument>/", "instrument", among(Instrument))
 instrument("", Detail("get_instrument", _instruments))
 instrument("change", Action("change_instrument", ChangeInstrument, named="code"))
+instrument("hours", Action("set_instrument_hours", SetInstrumentHours, named="code"))

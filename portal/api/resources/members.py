@@ -14,14 +14,21 @@ from otc.queries.offers import counterparties
 from portal.api.operations import Action, Call, MembersAction, Read
 from portal.api.paging import Detail, Listing, Page
 from portal.api.routes import Routes, among
-from portal.api.shapes import register_shape
+from portal.api.shapes import field_of, register_shape
+
+_ON_THE_DESK = ("may_cross", "is_supplier", "suspended_access", "keeps_quotes")
 
 MEMBER = register_shape(
-    "Member", Member, ("code", "name", "category", "status", "status_reason", "tax_number", "may_cross")
+    "Member", Member, ("code", "name", "category", "status", "status_reason", "tax_number", *_ON_THE_DESK)
 )
 COUNTERPARTY = register_shape("Counterparty", Member, ("code", "name"))
-CLIENT = register_shape("Client", Client, ("member", "code", "name", "tax_number"))
-LOGIN = register_shape("Login", Login, ("username", "name", "member", "roles", "is_active", "last_login"))
+CLIENT = register_shape("Client", Client, ("member", "code", "name", "tax_number", "is_individual"))
+LOGIN = register_shape(
+    "Login",
+    Login,
+    ("username", "name", "member", "roles", "is_active", "last_login", "deal_cap"),
+    access=field_of(dict[str, list[str]], help_text="The instruments of each way of trading; `*` is all."),
+)
 
 
 class Me(NamedTuple):
@@ -59,7 +66,7 @@ def get_me(call: Call) -> Me:
 
 
 def list_members(call: Call) -> QuerySet[Member]:
-    """A member sees itself; the house sees all."""
+    """A member sees itself. The house sees all, and the liquidity providers too, in category `P`."""
     return visible(Member, call.caller)
 
 

@@ -6,14 +6,14 @@ from django.db.models import QuerySet
 from pydantic import Field
 
 from clearing.commands.path.terms import CodeOf, Name, Number, OwnReference
-from clearing.models import Order, RefusedOrder, Trade
+from clearing.models import Mode, Order, RefusedOrder, Trade
 from clearing.queries.changes import INCOMING_FIELDS, OFFER_FIELDS, TRADE_FIELDS
 from clearing.queries.orders import under, with_state
 from clearing.queries.scope import visible
 from clearing.rules.instruments import Side
 from clearing.rules.refusals import Code
 from clearing.rules.roles import Caller
-from otc.commands.offers import Accept, Cancel, CancelAll, Decline, Offer
+from otc.commands.offers import Accept, Cancel, CancelAll, Decline, DeleteOffer, Offer
 from otc.queries.offers import incoming_offers
 from portal.api.batches import EnteredOffer, EnterOffers
 from portal.api.errors import Error
@@ -30,7 +30,7 @@ TRADE = register_shape("Trade", Trade, TRADE_FIELDS)
 REFUSAL = register_shape(
     "RefusedOffer",
     RefusedOrder,
-    ("number", *_AS_SENT, "counterparty"),
+    ("number", *_AS_SENT, "counterparty", "mode"),
     number=field_of(int, source="journal"),
     refusal=field_of(Error, source="error"),
 )
@@ -42,6 +42,7 @@ class WithdrawnOffers(NamedTuple):
 
 class _TermsFilter(TimedPage):
     instrument: CodeOf | None = None
+    mode: Mode | None = None
     side: Side | None = None
     member: CodeOf | None = None
     trade_account: CodeOf | None = None
@@ -99,7 +100,7 @@ def list_trades(call: Call) -> QuerySet[Trade]:
 
 def _sent_to(caller: Caller, number: int) -> Order | None:
     """Open or not, so that a repeated key finds its answer. Nothing of the row is shown."""
-    return Order.objects.filter(number=number, counterparty__in=[caller.member]).first()
+    return Order.objects.filter(number=number, mode=Mode.CCP, counterparty__in=[caller.member]).first()
 
 
 _offers = Listing(list_offers, OFFER, OfferFilter)
@@ -112,6 +113,7 @@ routes.add("offers/withdraw/", "offers-withdraw", MembersAction("withdraw_all_of
 offer = routes.under("offers/<int:offer>/", "offer", among(Order))
 offer("", Detail("get_offer", _offers))
 offer("withdraw", Action("withdraw_offer", Cancel))
+offer("delete", Action("delete_offer", DeleteOffer))
 
 routes.add("incoming/", "incoming", Listing(list_incoming_offers, INCOMING))
 incoming = routes.under("incoming/<int:offer>/", "incoming", _sent_to)
