@@ -66,6 +66,9 @@ class AddAccount(Command):
             remedy = _("Give a member for level 1, or a parent for levels 2 and 3.")
             raise bad_terms("House rules 2", _("An account has either a member or a parent."), remedy)
         account = SettlementAccount(code=self.code, name=self.name, **self._place(books))
+        if books.members[account.member_id].is_provider:
+            message = _("A liquidity provider has one account, which bears its whole credit limit.")
+            raise bad_terms("CR 11.4", message, _("Use that account."))
         check_prefix(books, self.code, account_prefix(books.caller.member))
         check_new(SettlementAccount, self.code)
         if self.trading_member and self.trading_member != account.trading_member_id:

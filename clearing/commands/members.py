@@ -20,6 +20,7 @@ from clearing.rules.wording import gettext_noop as _
 MemberCode = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_]{1,16}$")]
 
 member_suspended: Reaction[[Books, str]] = Reaction()
+supplier_dismissed: Reaction[[Books, str]] = Reaction()
 
 
 class AddMember(Command):
@@ -56,6 +57,7 @@ class ChangeMember(Command):
     name: FullName | None = None
     tax_number: TaxNumber | None = None
     may_cross: bool | None = None
+    supplier: bool | None = None  # switching it off takes that access from all its logins (OTC 8.6)
 
     def apply(self, books: Books) -> None:
         member = find(books, Member, self.code)
@@ -73,7 +75,11 @@ class ChangeMember(Command):
             if self.category != CLEARS_FOR_OTHERS and served.exists():
                 message = _("{member} clears for trading members, which only category O may do.")
                 raise Refusal(Code.IN_USE, "CR 4.1", message, _("Close their accounts first."), member=self.code)
-        Member.objects.filter(code=self.code).update(**self.model_dump(exclude_none=True))
+        terms = self.model_dump(exclude_none=True)
+        is_supplier = terms.pop("supplier", member.is_supplier)
+        Member.objects.filter(code=self.code).update(is_supplier=is_supplier, **terms)
+        if member.is_supplier and not is_supplier:
+            supplier_dismissed(books, self.code)
 
 
 class AdmitMember(Command):

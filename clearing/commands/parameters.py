@@ -11,7 +11,7 @@ from clearing.commands.lookups import bad_terms, check_asset, check_new, find
 from clearing.commands.notices import warn
 from clearing.commands.orders import cancel, resum
 from clearing.commands.path.terms import CodeOf, Day, Figure, NewCode, Terms
-from clearing.models import Notice, Order, ParameterSet, SettlementAccount, SpreadGroup
+from clearing.models import Member, Notice, Order, ParameterSet, SettlementAccount, SpreadGroup
 from clearing.rules import spreads
 from clearing.rules.money import RUB
 from clearing.rules.parameters import check_publishable
@@ -115,7 +115,9 @@ def _regroup(books: Books) -> Result:
 
 def _restore_limits(books: Books, orders: list[Order]) -> Result:
     """A level-1 account whose planned limit is negative is warned, and loses its newest orders until it is not."""
-    codes = list(SettlementAccount.objects.filter(level=1, is_closed=False).values_list("code", flat=True))
+    # A provider trades on its credit limit, so its Single Limit is often negative and means nothing.
+    members = SettlementAccount.objects.exclude(member__category=Member.Category.PROVIDER)
+    codes = list(members.filter(level=1, is_closed=False).values_list("code", flat=True))
     books.load(Needs(accounts=set(codes)))
     oldest_first = defaultdict(list)
     for order in reversed(orders):
@@ -127,7 +129,8 @@ def _restore_limits(books: Books, orders: list[Order]) -> Result:
             warn(books, Notice.Kind.NEGATIVE_LIMIT, account, RUB, -planned)
             warned.append(account.code)
         while planned < 0 and oldest_first[account.code]:
-            cancel(books, [oldest_first[account.code].pop()], Order.Reason.LIMIT)
-            cancelled += 1
+            newest = oldest_first[account.code].pop()
+            cancelled += newest.status == Order.Status.OPEN  # it may have gone with its forwarded pair
+            cancel(books, [newest], Order.Reason.LIMIT)
             planned = single_limit(books.valuation, account.portfolio, account.orders.sums).limit
     return {"warned": warned, "cancelled": cancelled}

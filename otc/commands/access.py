@@ -8,7 +8,7 @@ from pydantic import Field
 from clearing.commands import Books, Command, Result, orders
 from clearing.commands.logins import Username
 from clearing.commands.lookups import bad_terms, find, not_open
-from clearing.commands.members import member_suspended
+from clearing.commands.members import member_suspended, supplier_dismissed
 from clearing.commands.notices import tell_member_and_operator
 from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf, Figure, Number
@@ -20,7 +20,7 @@ from clearing.rules.wording import gettext_noop as _
 from otc.commands.batches import end_batch
 from otc.commands.floor import Floor, withdraw_quotations
 from otc.commands.streaming import withdraw_stream
-from otc.models import Application, Auction, Batch
+from otc.models import Application, Auction, Batch, Forwarding
 from otc.queries.auctions import is_live
 
 
@@ -109,7 +109,7 @@ class RevokeAccess(_OnAccess):
                 login.access[self.access.value] = left
         login.save(update_fields=["access"])
         if self.access is Access.SUPPLIER:
-            withdraw_quotations(books, login.member_id or "", login.username)
+            withdraw_quotations(books, login.member_id or "", login.username, self.instruments)
         books.outbox.tell_members(changes.mention("login", login.username), login.member_id)
 
 
@@ -155,13 +155,24 @@ def end_every_access(books: Books, member: str) -> None:
         _end_all_in(books, member, access)
 
 
+def end_supplying(books: Books, member: str) -> None:
+    for login in Login.objects.filter(member=member, access__has_key=Access.SUPPLIER):
+        del login.access[Access.SUPPLIER]
+        login.save(update_fields=["access"])
+        books.outbox.tell_members(changes.mention("login", login.username), member)
+    withdraw_quotations(books, member)
+
+
 member_suspended.register(end_every_access)
+supplier_dismissed.register(end_supplying)
 
 
 def _end_all_in(books: Books, member: str, access: Access) -> None:
     match access:
         case Access.OFFERS:
-            standing = orders.open_orders(books, Q(member=member, mode__in=[Mode.CCP, Mode.FORWARDED]))
+            waiting = Forwarding.objects.filter(informing_member=member, status=Forwarding.Status.WAITING)
+            own, sent_on = Q(member=member, mode__in=[Mode.CCP, Mode.FORWARDED]), Q(number__in=waiting.values("offer"))
+            standing = orders.open_orders(books, own | sent_on)
             orders.cancel(books, standing, Order.Reason.SUSPENDED)
         case Access.CONSUMER:
             for auction in Auction.objects.filter(is_live(books.now), member=member):

@@ -19,7 +19,7 @@ from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from otc.commands.entry import Checked, Intent, sender_of
-from otc.commands.floor import Floor, alert_if_beyond_limits, lock_of_auction, withdraw_quotations
+from otc.commands.floor import OPENING_LOCK, Floor, alert_if_beyond_limits, lock_of_auction, withdraw_quotations
 from otc.models import Auction, AuctionLimits, Quotation
 from otc.queries.auctions import limits
 
@@ -45,6 +45,7 @@ class OpenAuction(Command):
     reference: OwnReference = ""
 
     def state_needs(self, needs: Needs) -> None:
+        needs.instruments.add(OPENING_LOCK)
         needs.trade_accounts.add(self.trade_account)
 
     def apply(self, books: Books) -> Result:
@@ -120,8 +121,10 @@ class TakeQuote(Command):
     quote: Number
 
     def state_needs(self, needs: Needs) -> None:
-        quoted = Quotation.objects.filter(number=self.quote)
-        for auction, *trade_accounts in quoted.values_list("auction", "trade_account", "auction__trade_account"):
+        named = Quotation.objects.filter(number=self.quote)
+        quoted = named.values_list("auction", "trade_account", "auction__trade_account")
+        needs.whole_market |= not quoted  # it may be on its way, in any auction
+        for auction, *trade_accounts in quoted:
             needs.instruments.add(lock_of_auction(auction))
             needs.trade_accounts.update(trade_accounts)
 
@@ -148,6 +151,10 @@ class TakeQuote(Command):
         if found.status != Quotation.Status.OPEN:
             message = _("The quotation of {price} has been changed or withdrawn, so nothing was traded.")
             raise Refusal(Code.NOT_OPEN, "OTC 9.5", message, _("Take one that is shown now."), price=found.price)
+        supplier, consumer = books.members[found.member_id], books.members[found.auction.member_id]
+        if supplier.is_provider and consumer.category == FULLY_COVERED:
+            message = _("You have moved to category C, which may not take this quotation.")
+            raise Refusal(Code.NOT_ADMITTED, "CR 4.2", message, _("Cancel the auction, and open another."))
         return floor, floor.quotations[floor.quotations.index(found)]
 
     def _check_consumer(self, floor: Floor, quotation: Quotation) -> Checked:
@@ -230,4 +237,5 @@ def _bar_for_the_day_if_due(floor: Floor, member: str) -> None:
     books = floor.books
     failures = Quotation.objects.filter(trade_date=books.today, member=member, status=Quotation.Status.FAILED).count()
     if failures >= limits().supplier_bar:
+        books.hold_market()
         withdraw_quotations(books, member)

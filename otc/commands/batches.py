@@ -75,7 +75,9 @@ class StartBatch(Command):
     def algorithm(self, now: Present) -> Algorithm:
         """For the plan too, before the batch is started. With no seed, the moment of starting gives one."""
         slices = self.slices or self.seconds // (self.interval_seconds or 1)
-        starts_at, period = max(self.starts_at or now.now, now.now), timedelta(seconds=self.seconds)
+        # An interval is kept to, so what is left over of the period goes unused.
+        period = timedelta(seconds=slices * self.interval_seconds if self.interval_seconds else self.seconds)
+        starts_at = max(self.starts_at or now.now, now.now)
         hours = now.published.hours_of(now.published.instruments.get(self.instrument))
         if not 1 <= slices <= min(MOST_SLICES, self.seconds):
             remedy = _("A batch has 1 to {most} offers, and on average a second or more between them.")
@@ -113,9 +115,10 @@ class StartBatch(Command):
             slices=algorithm.slices,
             starts_at=algorithm.starts_at,
             next_at=algorithm.starts_at,
+            seconds=int(algorithm.period.total_seconds()),
             seed=algorithm.seed,
             **self.model_dump(
-                exclude={"trade_account", "instrument", "slices", "interval_seconds", "starts_at", "seed"}
+                exclude={"trade_account", "instrument", "slices", "seconds", "interval_seconds", "starts_at", "seed"}
             ),
         )
         _tell(books, batch)

@@ -1,6 +1,6 @@
 """One auction with its open quotations, as a command changes it. Every change is made under the auction's lock."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from clearing.commands import Books
 from clearing.models import Stream
@@ -8,6 +8,9 @@ from clearing.queries import changes
 from otc.models import Auction, Quotation
 from otc.queries import auctions as views
 from otc.queries.auctions import Ladder
+
+# A new auction has no lock of its own yet. Whatever names a number that is not there waits for this one instead.
+OPENING_LOCK = "new auctions"
 
 
 def lock_of_auction(number: int) -> str:
@@ -79,10 +82,12 @@ def alert_if_beyond_limits(books: Books, member: str) -> None:
         books.outbox.tell(Stream.OPERATOR, changes.mention("excess", member))
 
 
-def withdraw_quotations(books: Books, member: str, login: str = "") -> list[int]:
+def withdraw_quotations(books: Books, member: str, login: str = "", instruments: Collection[str] = ()) -> list[int]:
     """In every open auction. The caller holds the member's lock, so no new one can come."""
     standing = Quotation.objects.filter(views.is_live(books.now), member=member)
-    numbers = sorted((standing.filter(login=login) if login else standing).values_list("number", flat=True))
+    standing = standing.filter(login=login) if login else standing
+    standing = standing.filter(instrument__in=instruments) if instruments else standing
+    numbers = sorted(standing.values_list("number", flat=True))
     for auction in Auction.objects.filter(number__in=standing.filter(number__in=numbers).values("auction")):
         books.hold_lock(lock_of_auction(auction.number))
         floor = Floor(books, auction)

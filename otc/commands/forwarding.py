@@ -10,7 +10,7 @@ from clearing.commands import Books, Command, Needs, Result, orders
 from clearing.commands.lookups import bad_terms, check_admitted, find, not_found, not_open
 from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf, Figure, Number, OwnReference
-from clearing.models import Mode, Order
+from clearing.models import Member, Mode, Order
 from clearing.queries import changes
 from clearing.rules.access import Access
 from clearing.rules.instruments import Side
@@ -35,6 +35,7 @@ class ApplyForForwarding(Command):
 
     def state_needs(self, needs: Needs) -> None:
         needs.trade_accounts.add(self.trade_account)
+        needs.members.add(self.informing_member)
 
     def apply(self, books: Books) -> Result:
         member = admitted_levels(books, books.caller, self.trade_account)[0].account.member
@@ -111,13 +112,13 @@ class ForwardOffer(Command):
     def apply(self, books: Books) -> Result:
         first = self._authenticated(books, self.code)
         informing = books.members[first.informing_member_id]
-        second = self._authenticated(books, self.counter_code, informing.code) if self.counter_code else None
-        if not second and admitted_levels(books, books.caller, self.trade_account)[0].account.member != informing.code:
-            raise not_found(self.code)
-        check_admitted(informing)
-        check_access(informing, books.caller, Access.OFFERS, self.instrument)
-        check_hours(books.valuation, books.now, self.instrument)
-        instrument = check_terms(books.published, self.instrument, self.lots, self.price)
+        try:
+            second = self._other_side(books, informing)
+            check_hours(books.valuation, books.now, self.instrument)
+            instrument = check_terms(books.published, self.instrument, self.lots, self.price)
+        except Refusal as refusal:
+            self._tell_submitter(books, first, refusal)
+            raise
         forwarding = Forwarding(
             number=books.numbers.draw(Series.FORWARDING),
             at=books.now,
@@ -148,13 +149,29 @@ class ForwardOffer(Command):
         _save(books, forwarding)
         return {"forwarding": forwarding.number}
 
+    def _other_side(self, books: Books, informing: Member) -> ForwardingCode | None:
+        """None if it is the informing member's own."""
+        _check_informing(books, informing, self.instrument)
+        if self.counter_code:
+            return self._authenticated(books, self.counter_code, informing.code)
+        if admitted_levels(books, books.caller, self.trade_account)[0].account.member != informing.code:
+            raise not_found(self.code)
+        return None
+
+    def _tell_submitter(self, books: Books, issued: ForwardingCode, refusal: Refusal) -> None:
+        """Of a pair too faulty to be listed (CR 12.6). It learns nothing of the other side's codes or accounts."""
+        if refusal.code not in (Code.MARKET_CLOSED, Code.BAD_TERMS):
+            message, member = _("The other side of what {member} forwarded was refused."), issued.informing_member_id
+            refusal = Refusal(Code.COUNTERPARTY_FAILED, "CR 12.6", message, _("Ask {member}."), member=member)
+        intent = self._intent(books, issued.member_id, issued.trade_account_id, self.side, "")
+        intent.client, intent.reference = self.client, self.reference
+        intent.note_refusal(books, refusal)
+
     def _authenticated(self, books: Books, code: str, informing: str | None = None) -> ForwardingCode:
         """A code works only for its own informing member (CR 12.9)."""
         issued = ForwardingCode.objects.filter(code=code, revoked_at=None).first()
-        if not (issued and books.caller.acts_for(issued.informing_member_id)) or informing not in (
-            None,
-            issued.informing_member_id,
-        ):
+        is_for_another = issued and informing and informing != issued.informing_member_id
+        if issued is None or is_for_another or not books.caller.acts_for(issued.informing_member_id):
             message, remedy = _("You have no forwarding code {code}."), _("Ask the submitter for its code.")
             raise Refusal(Code.NOT_ADMITTED, "CR 12.4", message, remedy, code=code)
         return issued
@@ -192,6 +209,7 @@ class DeclareReady(_Answer):
 
     def apply(self, books: Books) -> Result:
         forwarding, pair = self._waiting(books)
+        _check_informing(books, books.members[forwarding.informing_member_id], forwarding.instrument_id)
         check_hours(books.valuation, books.now, forwarding.instrument_id)
         if (lots := self.lots or forwarding.lots) > forwarding.lots:
             message, remedy = _("The offer is for {lots} lots."), _("Give that many, or fewer.")
@@ -239,6 +257,11 @@ def end_with_its_offer(books: Books, order: Order) -> None:
 
 
 orders.order_cancelled.register(end_with_its_offer)
+
+
+def _check_informing(books: Books, informing: Member, instrument: str) -> None:
+    check_admitted(informing)
+    check_access(informing, books.caller, Access.OFFERS, instrument)
 
 
 def _checked(books: Books, forwarding: Forwarding, intent: Intent, counter: Order | None) -> Checked:

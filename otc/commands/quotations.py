@@ -16,7 +16,7 @@ from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from otc.commands.auctions import check_open
 from otc.commands.entry import Intent, admitted_levels, check_access
-from otc.commands.floor import Floor, lock_of_auction, withdraw_quotations
+from otc.commands.floor import OPENING_LOCK, Floor, lock_of_auction, withdraw_quotations
 from otc.commands.streaming import PROVIDERS_LOCK, withdraw_stream
 from otc.models import Auction, Quotation
 from otc.queries.auctions import limits
@@ -33,6 +33,8 @@ class _Quoting(Command):
 
     def state_needs(self, needs: Needs) -> None:
         needs.instruments.add(lock_of_auction(self.auction))
+        if not Auction.objects.filter(number=self.auction).exists():
+            needs.instruments.add(OPENING_LOCK)
         needs.trade_accounts.add(self.trade_account)
 
     def _stand(self, books: Books, prices: dict[Side, Decimal | None]) -> dict[Side, int | None]:

@@ -39,8 +39,8 @@ class Algorithm:
         return (self.randomness.exp() - 1) / (ONE.exp() - 1) / 2
 
     def time_of(self, number: int) -> datetime:
-        """The first goes at the start. Each other strays from its even place by under half an interval."""
-        stray = self.deviation * self._draw("time", number, 1 - _STEPS, _STEPS - 1) / _STEPS if number > 1 else 0
+        """The first goes at the start. Each other strays by up to half the deviation, so a gap by up to all of it."""
+        stray = self.deviation / 2 * self._draw("time", number, -_STEPS, _STEPS) / _STEPS if number > 1 else 0
         milliseconds = self.period // timedelta(milliseconds=1) * (number - ONE + stray) / self.slices
         return self.starts_at + timedelta(milliseconds=floor(milliseconds))
 

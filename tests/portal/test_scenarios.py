@@ -7,6 +7,7 @@ from django.db import connection
 from clearing.models import Member
 from portal.scenarios.playing import play
 from portal.scenarios.reading import Unreadable, read_scenario
+from tests.path.audits import assert_right_and_replayable
 
 FOLDER = Path(__file__).parents[1] / "scenarios"
 FIRST_TRADE = (FOLDER / "first-trade.yaml").read_text()
@@ -14,8 +15,9 @@ HEAD = "title: A story\nstart: 2026-03-02 10:00\nsteps:\n"
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("*.yaml")), ids=lambda path: path.stem)
-def test_scenario_passes(database, path):
+def test_scenario_passes_and_can_be_replayed(database, path):
     assert play(read_scenario(path.read_bytes())) == []
+    assert_right_and_replayable()
 
 
 def run_command(tmp_path, capsys, *texts):

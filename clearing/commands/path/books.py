@@ -113,6 +113,11 @@ class Books:
         if self._locked is not None and name not in self._locked.instruments:
             raise MissingLock
 
+    def hold_market(self) -> None:
+        """For a rare turn of a command that reaches beyond any locks that it could name."""
+        if self._locked is not None:
+            raise MissingLock
+
     def account(self, code: str) -> Account | None:
         if code not in self._accounts:
             self.load(Needs(accounts={code}))
