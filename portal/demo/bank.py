@@ -9,7 +9,7 @@ from clearing.models import Payment, SettlementAccount
 from clearing.queries.accounts import standings
 from clearing.queries.market import Present
 from clearing.rules.roles import Role
-from portal.demo.cast import SIMULATED, login_of
+from portal.demo.cast import PROVIDERS, SIMULATED, login_of
 from portal.dues import Schedule
 
 # Long enough for a visitor to switch roles and credit it as the operator.
@@ -19,7 +19,7 @@ ARRIVES_AFTER = timedelta(seconds=45)
 def credit_arrived(now: Present) -> None:
     """A simulated member's payment arrives at once, lest a jump of the clock finds it short."""
     for payment in Payment.objects.filter(status=Payment.Status.ANNOUNCED).select_related("account"):
-        if payment.account.member_id in SIMULATED or payment.at <= now.now - ARRIVES_AFTER:
+        if payment.account.member_id in (*SIMULATED, *PROVIDERS) or payment.at <= now.now - ARRIVES_AFTER:
             submit(CreditPayment(payment=payment.number), key=f"arrival {payment.number}")
 
 

@@ -14,7 +14,11 @@ from clearing.commands.logins import AddLogin, login_prefix
 from clearing.commands.members import AddClient, AddMember
 from clearing.commands.parameters import AddSpreadGroup
 from clearing.models import Member, SettlementAccount
-from clearing.rules.roles import MEMBER_ROLES, Role
+from clearing.rules.access import Access
+from clearing.rules.roles import MEMBER_ROLES, PROVIDER_ROLES, Role
+from otc.commands.access import ApplyForAccess
+from otc.commands.forwarding import ApplyForForwarding
+from otc.commands.streaming import AddProvider
 
 Purpose = SettlementAccount.Purpose
 MILLION = 1_000_000
@@ -31,6 +35,9 @@ MEMBERS = {
 # The simulation deals for these, and leaves the other three clearing members to the visitor.
 SIMULATED = ("URAL", "AMUR", "TAIGA")
 PLAYED = ("VOLGA", "NEVA", "BAIKAL")
+SUPPLIERS = (*SIMULATED, "VOLGA", "NEVA")
+PROVIDERS = {"ALTAI": "Altai Demo Markets", "SAYAN": "Sayan Demo Liquidity"}
+STREAMED = ("CNYRUB_TOM", "USDRUB_TOM", "EURRUB_TOM", "GLDRUB_TOM")
 CLIENTS = {
     ("VOLGA", "KEDR"): "Kedr Timber",
     ("VOLGA", "LADOGA"): "Ladoga Shipping",
@@ -83,7 +90,7 @@ class Guide(NamedTuple):
 
 
 GUIDES = (
-    Guide("volga.dealer", _("Dealer"), "VOLGA", _("Trade on the live desk, and watch the limit move.")),
+    Guide("volga.dealer", _("Dealer"), "VOLGA", _("Run an auction, quote in one, and watch the limit move.")),
     Guide("volga.treasurer", _("Treasurer"), "VOLGA", _("See what to pay by when, and move collateral.")),
     Guide("volga.administrator", _("Administrator"), "VOLGA", _("Open accounts, set flags and give out logins.")),
     Guide("volga.back_office", _("Back office"), "VOLGA", _("Download statements, and register clients.")),
@@ -91,6 +98,7 @@ GUIDES = (
     Guide("neva.dealer", _("Another dealer"), "NEVA", _("Be the other side, in a private window.")),
     Guide("baikal.dealer", _("Fully covered dealer"), "BAIKAL", _("Category C: sell only what you hold.")),
     Guide("onega.administrator", _("Trading member"), "ONEGA", _("Run level 3 under a clearing member.")),
+    Guide("altai.provider", _("Liquidity provider"), "ALTAI", _("See your credit, and answer requests for swaps.")),
     Guide("operator", _("Operator"), "", _("Move the clock, run sessions and keep the market.")),
     Guide("risk", _("Risk staff"), "", _("Import prices and publish risk parameters.")),
 )
@@ -105,13 +113,20 @@ def cast() -> Iterator[Command]:
     yield AddLogin(username="risk", roles=(Role.RISK,))
     yield AddSpreadGroup(code="RESERVE", rate=Decimal(25), parts=("USD", "EUR"))
     for code, (name, category) in MEMBERS.items():
-        yield AddMember(code=code, name=name, category=category)
+        yield AddMember(code=code, name=name, category=category, supplier=code in SUPPLIERS)
         for role in sorted(MEMBER_ROLES):
             yield AddLogin(username=login_of(code, role), member=code, roles=(role,))
     for (member, code), name in CLIENTS.items():
         yield AddClient(member=member, code=code, name=name)
     for seat in SEATS:
         yield from _open(seat)
+    for code, name in PROVIDERS.items():
+        yield AddProvider(code=code, name=name, credit_limit=Decimal(5000 * MILLION))
+        for role in sorted(PROVIDER_ROLES):
+            yield AddLogin(username=login_of(code, role), member=code, roles=(role,))
+    for submitter, informing in (("URAL", "VOLGA"), ("AMUR", "VOLGA"), ("VOLGA", "NEVA")):
+        yield ApplyForForwarding(trade_account=f"{submitter}-OWN-T", informing_member=informing)
+    yield ApplyForAccess(username=login_of("BAIKAL", Role.DEALER), access=Access.SUPPLIER, instruments=("GLDRUB_TOM",))
 
 
 def _open(seat: Seat) -> Iterator[Command]:

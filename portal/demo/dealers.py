@@ -5,10 +5,10 @@ from decimal import Decimal
 from random import Random
 
 from clearing.commands import Command, Result, submit
-from clearing.models import Order
+from clearing.models import Mode, Order
 from clearing.queries.market import Present
 from clearing.queries.orders import open_at
-from clearing.rules.instruments import Side
+from clearing.rules.instruments import Side, Specification
 from clearing.rules.price_band import Band
 from clearing.rules.roles import Role
 from otc.commands.offers import Accept, Cancel, Decline, Offer
@@ -32,7 +32,7 @@ class Dealers:
 
     def act(self) -> None:
         """One moment of the live market."""
-        offers = list(Order.objects.filter(open_at(self._now.now)).order_by("number"))
+        offers = list(Order.objects.filter(open_at(self._now.now), mode=Mode.CCP).order_by("number"))
         for offer in offers:
             self._consider(offer)
         for member in PLAYED:
@@ -48,15 +48,14 @@ class Dealers:
         listed = self._listed[chance.choice(sorted(self._listed))]
         instrument, band, side = listed.instrument, listed.band, chance.choice(list(Side))
         assert band
-        lot_value = instrument.lot * self._now.published.risk(instrument.base).price
-        lots = max(int(chance.randint(2, 14) * 1_000_000 / lot_value) // 10 * 10, 1)
+        lots = lots_worth(self._now, instrument, chance.randint(2, 14))
         share = Decimal(chance.randint(100, 150) if off_market else chance.randint(-10, 10)).scaleb(-3)
         away = (band.high - band.low) * share // instrument.tick * instrument.tick
         offer = Offer(
             trade_account=seat.trade_account,
             instrument=instrument.code,
             side=side,
-            lots=Decimal(lots),
+            lots=lots,
             price=band.fair - away if side is Side.BUY else band.fair + away,
             counterparty=to,
             client=seat.client,
@@ -97,6 +96,11 @@ class Dealers:
 
     def _reference(self) -> str:
         return f"FX-{self._now.today:%m%d}-{self._chance.randint(100, 999)}"
+
+
+def lots_worth(now: Present, instrument: Specification, million_roubles: int) -> Decimal:
+    lot_value = instrument.lot * now.published.risk(instrument.base).price
+    return Decimal(max(int(million_roubles * 1_000_000 / lot_value) // 10 * 10, 1))
 
 
 def own_seat(member: str) -> Seat:

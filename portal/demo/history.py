@@ -12,13 +12,16 @@ from clearing.queries.market import present
 from clearing.rules.calendars import DAY, MOSCOW, Calendar, business_date, roll
 from clearing.rules.money import RUB
 from clearing.rules.roles import SYSTEM, Role
+from otc.commands.batches import StartBatch
 from otc.commands.offers import Offer
 from otc.queries.offers import listings
+from otc.tasks.due import run_batches
 from portal import starter
 from portal.demo import bank, clock
-from portal.demo.cast import PLAYED, SEATS, SIMULATED, cast, login_of
+from portal.demo.cast import PLAYED, PROVIDERS, SEATS, SIMULATED, cast, login_of
 from portal.demo.dealers import Dealers, own_seat
 from portal.demo.prices import publish_morning_rates
+from portal.demo.suppliers import Suppliers
 
 DAYS_OF_HISTORY = 4
 BEFORE_THE_OPEN = time(6, 30)
@@ -60,10 +63,12 @@ def _live(day: date) -> None:
         publish_morning_rates(present())
     for hour in DEALING_HOURS:
         _deal(day, hour)
+    _hold_an_auction(day, time(17, 5))
+    _run_a_batch(day, time(17, 15))
     if _reach(day, time(17, 40)):
         surplus = Withdraw(account="VOLGA-OWN", asset=RUB, amount=Decimal(5_000_000), reference="To the nostro account")
         submit(surplus, login_of("VOLGA", Role.TREASURER))
-        bank.announce_dues(present(), (*PLAYED, *SIMULATED), datetime.combine(day, time.max, MOSCOW))
+        bank.announce_dues(present(), (*PLAYED, *SIMULATED, *PROVIDERS), datetime.combine(day, time.max, MOSCOW))
     if _reach(day, time(18, 10)):
         bank.credit_arrived(present())
 
@@ -73,6 +78,7 @@ def _live_the_last_morning(day: date) -> None:
         publish_morning_rates(present())
     for hour in (7, 8, 9):
         _deal(day, hour)
+    _hold_an_auction(day, time(9, 56))
     if _reach(day, time(9, 58)):
         dealers = Dealers(present(), Random(str(day)))
         for member in PLAYED:
@@ -91,6 +97,26 @@ def _deal(day: date, hour: int) -> None:
             dealers.trade(other, seat)
             if seat.member != "VOLGA":
                 dealers.trade(own_seat("VOLGA"), other)
+
+
+def _hold_an_auction(day: date, hour: time) -> None:
+    if _reach(day, hour):
+        suppliers = Suppliers(present(), Random(f"{day} {hour}"))
+        if opened := suppliers.ask("VOLGA"):
+            suppliers.answer()
+            suppliers.take_best(opened["auction"])
+
+
+def _run_a_batch(day: date, hour: time) -> None:
+    if _reach(day, hour):
+        for provider in PROVIDERS:
+            Suppliers(present(), Random(f"{day} {provider}")).stream(provider)
+        terms = {"trade_account": "VOLGA-OWN-T", "instrument": "CNYRUB_TOM", "side": "buy", "randomness": "0.5"}
+        batch = StartBatch.model_validate(terms | {"lots": 1500, "slices": 4, "seconds": 40})
+        submit(batch, login_of("VOLGA", Role.DEALER))
+    for second in (0, 15, 25, 40):
+        if _reach(day, hour.replace(second=second)):
+            run_batches()
 
 
 def _leave_something_to_pay() -> None:

@@ -1,20 +1,25 @@
 """Keeps the demo alive at any hour. Beat sends this only in the demo."""
 
+from collections.abc import Sequence
 from random import Random
 
 from celery import shared_task
 from django.conf import settings
 
+from clearing.commands.path.outbox import StoredEvent, Work, events_committed
+from clearing.models import Stream
 from clearing.queries.market import present
 from clearing.rules.calendars import DAY
 from portal.demo import bank, clock
-from portal.demo.cast import SIMULATED
+from portal.demo.cast import PROVIDERS, SIMULATED
 from portal.demo.dealers import Dealers
 from portal.demo.guard import is_demo
 from portal.demo.prices import publish_morning_rates
-from portal.messaging import redis_client
+from portal.demo.suppliers import Suppliers
+from portal.messaging import redis_client, wake_workers
 from portal.timetable import next_slot
 
+ANSWER_TASK = "portal.answer_auctions"
 TURN_SECONDS = 30
 
 
@@ -29,6 +34,22 @@ def simulate() -> None:
             redis_client().delete(turn)
 
 
+@shared_task(name=ANSWER_TASK)
+def answer_auctions() -> None:
+    if is_demo((now := present()).market):
+        Suppliers(now, Random()).answer()
+
+
+def hurry_suppliers(events: Sequence[StoredEvent]) -> None:
+    """A new auction is answered at once, and does not wait for the next turn."""
+    requests = (change for event in events if event.stream == Stream.AUCTIONS for change in event.changes)
+    if settings.DEMO and any(each["status"] == "open" and not each["best_bid"] for each in requests):
+        wake_workers([Work(ANSWER_TASK, ())])
+
+
+events_committed.register(hurry_suppliers)
+
+
 def _take_turn() -> None:
     now = present()
     if not is_demo(now.market) or now.market.frozen_at or next_slot(now).at <= now.now:
@@ -37,6 +58,8 @@ def _take_turn() -> None:
         clock.jump(clock.morning_after(now))
         return
     publish_morning_rates(now)
-    Dealers(present(), Random()).act()
-    bank.announce_dues(now, SIMULATED, now.now + 30 * DAY)
+    if not now.market.suspension:
+        Suppliers(present(), Random()).act()
+        Dealers(present(), Random()).act()
+    bank.announce_dues(now, (*SIMULATED, *PROVIDERS), now.now + 30 * DAY)
     bank.credit_arrived(now)

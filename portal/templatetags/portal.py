@@ -60,3 +60,12 @@ def address(context: RequestContext, name: str, value: object, without: str = ""
     query[name] = str(value)
     query.pop(without, None)
     return f"?{query.urlencode()}"
+
+
+@register.filter
+def in_large_digits(value: Decimal, tick: Decimal) -> SafeString:
+    """The last four digits are those that move, so dealers read them first."""
+    text = on_tick(value, tick)
+    digits = [place for place, letter in enumerate(text) if letter.isdigit()]
+    cut = digits[-4] if len(digits) > 4 else 0
+    return format_html('<span class="handle">{}</span>{}', text[:cut], text[cut:])

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
-from enum import Enum, auto
+from enum import Flag, auto
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -28,15 +28,28 @@ FORM = (*READ, "POST")
 ACTION = ("POST",)
 
 
-class Audience(Enum):
-    MEMBERS = auto()
+class Audience(Flag):
     HOUSE = auto()
-    BOTH = auto()
+    CLEARING_MEMBERS = auto()
+    TRADING_MEMBERS = auto()
+    PROVIDERS = auto()
+    SUPPLIERS = auto()  # the logins that answer auctions
 
-    def includes(self, caller: Caller) -> bool:
+    FIRMS = CLEARING_MEMBERS | TRADING_MEMBERS
+    MEMBERS = FIRMS | PROVIDERS
+    BOTH = MEMBERS | HOUSE
+    DEALING = CLEARING_MEMBERS | HOUSE
+
+    @classmethod
+    def of(cls, caller: Caller, present: Present) -> "Audience":
         if caller.is_house:
-            return self is not Audience.MEMBERS
-        return self is not Audience.HOUSE and bool(caller.member and caller.roles)
+            return cls.HOUSE
+        if not caller.roles or (member := present.reference.members.get(caller.member or "")) is None:
+            return cls(0)
+        kind = (
+            cls.PROVIDERS if member.is_provider else cls.CLEARING_MEMBERS if member.is_clearing else cls.TRADING_MEMBERS
+        )
+        return kind | cls.SUPPLIERS if caller.answers_auctions else kind
 
 
 class Visit(HttpRequest):
@@ -61,10 +74,10 @@ def page(
         def guarded(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
             visit = cast(Visit, request)
             visit.caller = caller = visit.user.caller
-            if not audience.includes(caller) or (power and not caller.may(power)):
-                raise PermissionDenied
             with one_view() if request.method in READ else nullcontext():
                 visit.positions, visit.present = positions(caller), present()
+                if not audience & Audience.of(caller, visit.present) or (power and not caller.may(power)):
+                    raise PermissionDenied
                 return view(visit, **arguments)
 
         return guarded

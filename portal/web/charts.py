@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 
 from clearing.rules.money import ZERO
 from clearing.rules.single_limit import Workings
+from otc.rules.batches import Algorithm, Slice
 
 
 class Share(NamedTuple):
@@ -37,6 +38,23 @@ def share_bar(shares: Sequence[Share]) -> SafeString:
     return format_html(
         '<svg class="bar" viewBox="0 0 100 1" preserveAspectRatio="none" aria-hidden="true">{}</svg>',
         format_html_join("", '<rect class="{}" x="{}" width="{}" height="1"/>', bars),
+    )
+
+
+def plan_chart(slices: Sequence[Slice], algorithm: Algorithm) -> SafeString:
+    """A bar for each offer, as high as its lots, at its place in the batch's period."""
+    highest, width = max((each.lots for each in slices), default=1), min(45 / algorithm.slices, 4)
+    bars = (
+        (
+            f"{(100 - width) * ((each.at - algorithm.starts_at) / algorithm.period):.2f}",
+            f"{width:.2f}",
+            f"{each.lots / highest:.3f}",
+        )
+        for each in slices
+    )
+    return format_html(
+        '<svg class="plan" viewBox="0 0 100 1" preserveAspectRatio="none" aria-hidden="true">{}</svg>',
+        format_html_join("", '<rect x="{}" width="{}" height="{}"/>', bars),
     )
 
 

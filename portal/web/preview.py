@@ -18,7 +18,7 @@ from clearing.rules.refusals import Refusal
 from clearing.rules.single_limit import single_limit
 from otc.rules.offers import check_dates, check_terms, is_tradable
 from portal.web.access import Visit
-from portal.web.forms.offers import Ticket
+from portal.web.forms.tickets import DealTicket
 
 
 class Effect(NamedTuple):
@@ -35,7 +35,7 @@ class Preview(NamedTuple):
     problem: str = ""
 
 
-def preview_of(ticket: Ticket) -> Preview:
+def preview_of(ticket: DealTicket) -> Preview:
     ticket.is_valid()
     given, valuation = ticket.cleaned_data, ticket.visit.present.valuation
     published = valuation.published
@@ -47,14 +47,14 @@ def preview_of(ticket: Ticket) -> Preview:
     try:
         dates = check_dates(valuation, instrument)
         known = known._replace(dates=dates, band=price_band(valuation, instrument, dates))
-        if not {"side", "lots", "price"} <= given.keys():
+        if any(given.get(name) is None for name in ("side", "lots", "price")):
             return known
         check_terms(published, instrument.code, given["lots"], given["price"])
         check_price(valuation, instrument, dates, given["price"])
     except Refusal as refusal:
         return known._replace(problem=" ".join(refusal.explain(gettext)))
     terms = deal(published, instrument, dates, Side(given["side"]), int(given["lots"]), given["price"])
-    levels, order = _levels(ticket.visit, given.get("trade_account", "")), footprint(valuation, terms)
+    levels, order = own_levels(ticket.visit, given.get("trade_account", "")), footprint(valuation, terms)
     effects = tuple(
         Effect(account.code, single_limit(valuation, account.portfolio, account.orders.sums.including(order)).limit)
         for account in (level.account for level in levels)
@@ -74,7 +74,7 @@ def preview_of(ticket: Ticket) -> Preview:
     return known
 
 
-def _levels(visit: Visit, trade_account: str) -> list[Level]:
+def own_levels(visit: Visit, trade_account: str) -> list[Level]:
     """Lowest first. Only a clearing member sees every level of its accounts."""
     own = visible(TradeAccount, visit.caller).filter(account__member=visit.caller.member)
     row = own.select_related("parent__parent").filter(code=trade_account).first()

@@ -8,11 +8,12 @@ from django.urls import reverse
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
-from clearing.models import SettlementAccount
+from clearing.models import SettlementAccount, Stream
 from clearing.queries.accounts import Standing, standings
 from clearing.queries.scope import visible
 from clearing.queries.sessions import running_session
 from clearing.rules.roles import Power
+from otc.queries.auctions import open_requests
 from otc.queries.offers import incoming_offers
 from portal.demo.guard import is_demo
 from portal.web.access import Audience, Visit
@@ -39,7 +40,15 @@ NAVIGATION = {
         Link("prices", _("Prices"), "upload", Audience.HOUSE),
     ],
     _("Trading"): [
-        Link("desk", _("OTC desk"), "desk", Audience.MEMBERS),
+        Link("desk", _("OTC desk"), "desk", Audience.CLEARING_MEMBERS),
+        Link("auctions", _("Auctions"), "timer", Audience.DEALING),
+        Link("quoting", _("Quoting"), "tag", Audience.SUPPLIERS),
+        Link("providers", _("Providers"), "layers", Audience.CLEARING_MEMBERS),
+        Link("liquidity", _("Liquidity"), "layers", Audience.PROVIDERS | Audience.HOUSE),
+        Link("batches", _("Batches"), "steps", Audience.DEALING),
+        Link("forwarding", _("Forwarding"), "relay", Audience.DEALING),
+    ],
+    _("Registers"): [
         Link("offers", _("Offers"), "list"),
         Link("refusals", _("Refusals"), "refused"),
         Link("trades", _("Trades"), "tick"),
@@ -52,8 +61,9 @@ NAVIGATION = {
     ],
     _("Reference"): [
         Link("market", _("Market"), "chart"),
-        Link("clients", _("Clients"), "case", Audience.MEMBERS),
+        Link("clients", _("Clients"), "case", Audience.FIRMS),
         Link("people", _("People"), "people", Audience.MEMBERS),
+        Link("access", _("Access"), "key", Audience.DEALING),
         Link("admin:index", _("Admin"), "sliders", Audience.HOUSE),
     ],
 }
@@ -65,7 +75,12 @@ def show(visit: Visit, template: str, context: dict[str, Any], status: int = 200
     for each in context.values():
         if isinstance(each, Listing) and each.name == name:
             return export(each, file_type, visit.present.today)
-    return render(visit, f"portal/{template}.html", _shell(visit) | context, status=status)
+    return render(
+        visit,
+        f"portal/{template}.html",
+        _shell(visit, follows_depth=bool(context.get("follows_depth"))) | context,
+        status=status,
+    )
 
 
 def top_standings(visit: Visit) -> list[Standing]:
@@ -77,14 +92,14 @@ def top_standings(visit: Visit) -> list[Standing]:
     return standings(visit.present, sorted(accounts, key=lambda each: each.purpose != each.Purpose.OWN))
 
 
-def _shell(visit: Visit) -> dict[str, Any]:
-    sections = {
-        title: [link for link in links if link.audience.includes(visit.caller)] for title, links in NAVIGATION.items()
-    }
+def _shell(visit: Visit, *, follows_depth: bool) -> dict[str, Any]:
+    visitor = Audience.of(visit.caller, visit.present)
+    sections = {title: [link for link in links if link.audience & visitor] for title, links in NAVIGATION.items()}
+    followed = {name: last for name, last in visit.positions.items() if follows_depth or name != Stream.DEPTH}
     urls = [link.url for links in sections.values() for link in links]
     around = [url for url in urls if url == visit.path or (url != "/" and visit.path.startswith(url))]
     return {
-        "navigation": list(sections.items()),
+        "navigation": [(title, links) for title, links in sections.items() if links],
         "here": max(around, key=len, default=""),
         "present": visit.present,
         "member": visit.present.reference.members.get(visit.caller.member or ""),
@@ -93,7 +108,8 @@ def _shell(visit: Visit) -> dict[str, Any]:
         "incoming_count": incoming_offers(visit.caller, visit.present.now).count(),
         "is_demo": is_demo(visit.present.market),
         "running_session": running_session(),
-        "last_events": ",".join(f"{stream}:{number}" for stream, number in visit.positions.items()),
+        "last_events": ",".join(f"{stream}:{number}" for stream, number in followed.items()),
+        "requests": open_requests(visit.caller, visit.present.now),
         # A refresh must not use up a message that is meant for the answer to a click.
         "is_refresh": visit.htmx.trigger == "refresher",
     }

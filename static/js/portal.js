@@ -1,3 +1,5 @@
+import "./blotter.js";
+import "./dealing.js";
 import { startClock } from "./clock.js";
 import { refresh } from "./regions.js";
 import { listen } from "./socket.js";
@@ -8,8 +10,15 @@ import { tellOfOffers } from "./toasts.js";
 startClock(refresh);
 listen((changes) => {
   tellOfOffers(changes);
-  refresh();
+  if (changes.some(concernsThisPage)) refresh();
 });
+
+// Away from the blotter, only the number of open auctions is shown.
+const knownRequests = new Set();
+function concernsThisPage({ kind, id, status }) {
+  if (kind !== "request" || status !== "open" || document.getElementById("blotter")) return true;
+  return !knownRequests.has(id) && Boolean(knownRequests.add(id));
+}
 
 const form = document.querySelector("form[data-focus]");
 (form?.querySelector("[aria-invalid=true]") ?? form?.querySelector("input:not([type=hidden]), select"))?.focus();

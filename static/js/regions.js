@@ -1,6 +1,6 @@
 // Keeps the page's live regions fresh, without disturbing the person who is working in it.
 
-const REST_MILLISECONDS = 250;
+const REST_MILLISECONDS = 120;
 const RETRY_MILLISECONDS = 3000;
 const SLID_MILLISECONDS = 600;
 
@@ -9,6 +9,7 @@ const drawn = new Map();
 let isWanted = false;
 let isResting = false;
 let underway = 0;
+let typed = [];
 let pointer, pointedAt, focusedOn;
 
 /** One request at a time, however many events arrive. A hidden tab waits until it is looked at. */
@@ -59,10 +60,12 @@ document.addEventListener("htmx:oobBeforeSwap", ({ detail }) => {
   if (id === "toasts") return;
   if (drawn.get(id) === html) detail.shouldSwap = false;
   else if (detail.target.contains(document.activeElement)) focusedOn = [id, keyOf(document.activeElement)];
+  if (detail.shouldSwap) typed = [...detail.target.querySelectorAll("input[id]")].map(whatIsTyped);
   drawn.set(id, html);
 });
 
 document.addEventListener("htmx:oobAfterSwap", () => {
+  for (const restore of typed.splice(0)) restore();
   const [id, key] = focusedOn ?? [];
   focusedOn = undefined;
   if (key) [...document.getElementById(id).querySelectorAll("a, button")].find((each) => keyOf(each) === key)?.focus({ preventScroll: true });
@@ -72,12 +75,26 @@ document.addEventListener("htmx:oobAfterSwap", () => {
 document.addEventListener("htmx:afterSwap", () => {
   const button = buttonUnderPointer();
   if (!button || keyOf(button) === pointedAt || button.disabled) return;
+  if (!pointedAt && button.matches(".best")) return; // a first price, in the place that was kept for it
   button.disabled = true;
   setTimeout(() => (button.disabled = false), SLID_MILLISECONDS);
 });
 
+function whatIsTyped(old) {
+  const { id, value, defaultValue, selectionStart, selectionEnd } = old;
+  const isFocused = old === document.activeElement;
+  return () => {
+    const field = document.getElementById(id);
+    if (field && value !== defaultValue) field.value = value;
+    if (field && isFocused) {
+      field.focus({ preventScroll: true });
+      field.setSelectionRange(selectionStart, selectionEnd);
+    }
+  };
+}
+
 function buttonUnderPointer() {
-  return pointer && document.elementFromPoint(...pointer)?.closest("td button[hx-post]");
+  return pointer && document.elementFromPoint(...pointer)?.closest(":is(td, .auction) button[hx-post]");
 }
 
 function keyOf(element) {

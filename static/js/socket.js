@@ -9,7 +9,7 @@ const positions = new Map(document.body.dataset.positions.split(",").map((each) 
 
 export function listen(onChange, failures = 0) {
   const after = [...positions].map((each) => each.join(":")).join(",");
-  const socket = new WebSocket(`${location.origin.replace("http", "ws")}/ws/?after=${after}`);
+  const socket = new WebSocket(`${location.origin.replace("http", "ws")}/ws/?streams=${[...positions.keys()]}&after=${after}`);
   let watchdog = setTimeout(reconnect, SILENCE_MILLISECONDS);
 
   function reconnect() {

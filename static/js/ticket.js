@@ -1,14 +1,16 @@
-// The desk's ticket, from the keyboard and from the strip of central prices.
+// A dealer's ticket, from the keyboard and from the strip of central prices.
 
 const field = (name) => document.getElementById("ticket")?.elements[name];
+const reckon = () => document.getElementById("preview") && htmx.trigger("#preview", "reckon");
 
 document.addEventListener("click", (event) => {
   const quote = event.target.closest("[data-instrument]");
   if (!quote || !field("instrument")) return;
   field("instrument").value = quote.dataset.instrument;
-  field("price").value = quote.dataset.price;
+  if (field("price") && quote.dataset.price) field("price").value = quote.dataset.price;
+  if (quote.dataset.side) field("side").value = quote.dataset.side;
   field("lots").focus();
-  htmx.trigger("#preview", "reckon");
+  reckon();
 });
 
 document.addEventListener("keydown", (event) => {
@@ -38,5 +40,7 @@ document.addEventListener("htmx:beforeOnLoad", ({ detail: { elt, xhr } }) => {
 });
 
 document.addEventListener("htmx:afterSettle", ({ target }) => {
-  if (target.id === "ticket") (target.querySelector("[aria-invalid=true]") ?? field("lots")).focus({ preventScroll: true });
+  if (target.id !== "ticket") return;
+  (target.querySelector("[aria-invalid=true]") ?? field("lots")).focus({ preventScroll: true });
+  reckon();
 });

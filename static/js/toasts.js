@@ -19,9 +19,14 @@ function tellFailure({ detail: { elt, xhr } }) {
   tell("error", xhr.status === 403 ? toasts.dataset.forbidden : toasts.dataset.failed);
 }
 
-/** What others have done to this dealer's open offers. The dealer's own clicks have their answers. */
+/** What others have done to this dealer's open offers and quotations. The dealer's own clicks have their answers. */
 export function tellOfOffers(changes) {
-  for (const offer of changes.filter((each) => each.kind === "offer" && each.login === toasts.dataset.login).slice(-3)) {
+  for (const { kind, login, status, auction } of changes) {
+    if (kind !== "quotation" || login !== toasts.dataset.login) continue;
+    if (status === "traded") tell("success", toasts.dataset.quoteTraded.replace("{number}", auction));
+    if (status === "failed") tell("error", toasts.dataset.quoteFailed.replace("{number}", auction));
+  }
+  for (const offer of changes.filter((each) => each.kind === "offer" && each.mode === "ccp" && each.login === toasts.dataset.login).slice(-3)) {
     const say = (text) => text.replace("{number}", offer.number);
     if (offer.status === "traded" && !isAnswerToOwnClick(offer, changes)) tell("success", say(toasts.dataset.traded));
     else if (offer.reason === "declined") tell("warning", say(toasts.dataset.declined));
@@ -34,7 +39,7 @@ function isAnswerToOwnClick(offer, changes) {
   return changes.some((each) => each.kind === "trade" && each.order === offer.number && each.match !== each.number);
 }
 
-function tell(level, text) {
+export function tell(level, text) {
   toasts.append(Object.assign(document.createElement("div"), { className: `toast ${level}`, textContent: text }));
 }
 

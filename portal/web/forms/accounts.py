@@ -89,6 +89,9 @@ class AddClientForm(CommandForm):
         help_text=_("It stops a client from trading with itself through two members, and cannot be changed later."),
         error_messages={"invalid": _("Use digits and capital Latin letters only.")},
     )
+    is_individual = forms.BooleanField(
+        label=_("An individual"), required=False, help_text=_("No auction or quotation may be for one (OTC 3.2).")
+    )
 
 
 class RenameClientForm(CommandForm):

@@ -52,15 +52,20 @@ class CommandForm(PortalForm):
             name: value for name, value in self.cleaned_data.items() if name in self.command.model_fields
         }
 
-    def send(self) -> Result | None:
-        """The command's result; or None, if the form must be shown."""
+    def build(self) -> Command | None:
+        """None if the input is malformed, which the form then shows."""
         if not self.is_valid():
             return None
         try:
-            command = self.command.model_validate(self.terms())
+            return self.command.model_validate(self.terms())
         except ValidationError as error:
             for term, problem in problems(error):
                 self.add_error(term if term in self.fields else None, f"{problem[0].upper()}{problem[1:]}.")
+            return None
+
+    def send(self) -> Result | None:
+        """The command's result; or None, if the form must be shown."""
+        if (command := self.build()) is None:
             return None
         answer = submit(command, self.visit.caller.login, self._key(command))
         self.refusal, self.is_repeat = answer.refusal, answer.is_repeat

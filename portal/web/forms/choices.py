@@ -3,7 +3,7 @@
 from django.db.models import QuerySet
 from django.utils.translation import gettext
 
-from clearing.models import Client, SettlementAccount, TradeAccount
+from clearing.models import Client, Member, SettlementAccount, TradeAccount
 from clearing.queries.accounts import in_tree_order
 from clearing.queries.scope import visible
 from clearing.rules.money import RUB
@@ -50,3 +50,7 @@ def _own_first(rows: list[SettlementAccount]) -> list[SettlementAccount]:
 
 def _label(code: str, name: str) -> str:
     return f"{code} · {name}" if name and name != code else code
+
+
+def members(rows: list[Member]) -> Choices:
+    return [(each.code, _label(each.code, each.name)) for each in rows]

@@ -1,46 +1,50 @@
-"""The dealer's ticket, and the account on which incoming offers are accepted."""
+"""The tickets for offers to members and to providers, and the account on which a dealer answers others."""
 
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from clearing.models.base import CODE_LENGTH
-from clearing.models.labels import SIDES
-from clearing.models.orders import REFERENCE_LENGTH
+from clearing.rules.access import Access
 from otc.commands.offers import Offer
-from otc.queries.offers import counterparties, listings
+from otc.commands.providers import OfferToProviders
+from otc.queries.offers import counterparties
 from portal.form_fields import FigureField
 from portal.web.forms import choices
-from portal.web.forms.base import CommandForm, PortalForm
-
-# A trading member's clients are not listed to its clearing member, so a code can be typed as well as picked.
-_CLIENT = forms.TextInput({"list": "client-codes", "autocomplete": "off", "placeholder": _("None")})
+from portal.web.forms.base import PortalForm
+from portal.web.forms.tickets import DealTicket, client_field, reference_field, side_field
 
 
-class Ticket(CommandForm):
-    command = Offer
+class Ticket(DealTicket):
+    command, access = Offer, Access.OFFERS
 
-    instrument = forms.ChoiceField(label=_("Instrument"))
-    side = forms.ChoiceField(label=_("Side"), choices=SIDES, initial="buy", widget=forms.RadioSelect)
-    lots = FigureField(label=_("Lots"), whole=True)
+    side = side_field()
     price = FigureField(label=_("Price"))
     counterparty = forms.ChoiceField(label=_("Counterparty"), required=False)
-    trade_account = forms.ChoiceField(label=_("Trade account"))
-    client = forms.CharField(label=_("Client"), required=False, max_length=CODE_LENGTH, widget=_CLIENT)
-    reference = forms.CharField(label=_("Your reference"), required=False, max_length=REFERENCE_LENGTH)
+    field_order = ["instrument", "side", "lots", "price", "counterparty"]
 
     def prepare(self) -> None:
-        present, caller = self.visit.present, self.visit.caller
-        self.offer_choices("instrument", [(each.instrument.code,) * 2 for each in listings(present)])
-        others = [(each.code, f"{each.code} · {each.name}") for each in counterparties(present, caller)]
+        super().prepare()
+        others = choices.members(counterparties(self.visit.present, self.visit.caller))
         self.offer_choices("counterparty", [("", gettext("Any member")), *others])
-        self.offer_choices("trade_account", choices.trade_accounts(self.visit))
+
+
+class ProviderTicket(DealTicket):
+    command, access, spot_only = OfferToProviders, Access.PROVIDERS, True
+
+    side = side_field()
+    price = FigureField(label=_("Worst price"), required=False)
+    fill_or_kill = forms.BooleanField(label=_("Fill or kill: all of it, or none"), required=False)
+    field_order = ["instrument", "side", "lots", "price", "fill_or_kill"]
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.fields["price"].widget.attrs["placeholder"] = gettext("Market")
 
 
 class AcceptOn(PortalForm):
     trade_account = forms.ChoiceField(label=_("Accept on"))
-    client = forms.CharField(label=_("Client"), required=False, max_length=CODE_LENGTH, widget=_CLIENT)
-    reference = forms.CharField(label=_("Your reference"), required=False, max_length=REFERENCE_LENGTH)
+    client = client_field()
+    reference = reference_field()
 
     def prepare(self) -> None:
         self.auto_id = "accept_%s"

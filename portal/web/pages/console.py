@@ -2,9 +2,11 @@
 
 from django.contrib import messages
 from django.http import Http404, HttpResponseBase
+from django.urls import reverse
 from django.utils.translation import gettext
 
 from clearing.commands import Request, execute
+from clearing.commands.market import ResumeMarket
 from clearing.commands.sessions import BeginSession, ResumeSession
 from clearing.models import Cause, Payment, Posting, Session, SettlementAccount
 from clearing.models.ledger import ON_COLLATERAL
@@ -15,14 +17,18 @@ from clearing.queries.scope import visible
 from clearing.queries.sessions import shortfalls, with_progress
 from clearing.rules.portfolio import Book
 from clearing.rules.roles import Power
+from otc.models import Application
+from otc.queries.auctions import excesses
 from portal import starter
 from portal.demo import clock
 from portal.demo.guard import is_demo
 from portal.timetable import next_slot
-from portal.web.access import ACTION, Audience, Visit, page
+from portal.web.access import ACTION, FORM, Audience, Visit, page
 from portal.web.actions import act, back, tell_refusal
 from portal.web.checklist import checklist
 from portal.web.day import day_plan
+from portal.web.forms.access import SuspendMarketForm
+from portal.web.forms.base import form_page
 from portal.web.shell import show
 from portal.web.tables.collateral import Payments, Withdrawals
 from portal.web.tables.listing import Listing
@@ -46,6 +52,8 @@ def console(visit: Visit) -> HttpResponseBase:
         "failed": [each for each in with_progress(Session.objects.filter(finished_at=None)) if _has_failed(each)],
         "below_zero": [each for each in level_1 if each.planned_limit < 0],
         "has_arrears": unsettled.filter(session__date__lt=present.today).exists(),
+        "excesses": excesses(present.today, present.now),
+        "applications": Application.objects.filter(status=Application.Status.WAITING).count(),
         "stale": stale_parameters(present.today),
         "unrendered": Rendering.objects.exclude(error="").select_related("report")[:5],
         "liquidity": house_balances(caller, Book.LIQUIDITY),
@@ -98,6 +106,23 @@ def move_clock(visit: Visit) -> HttpResponseBase:
     else:
         messages.success(visit, gettext("The clock has moved on."))
     return back(visit)
+
+
+@page(Audience.HOUSE, Power.OPERATE, FORM)
+def suspend_market(visit: Visit) -> HttpResponseBase:
+    return form_page(
+        SuspendMarketForm(visit),
+        title=gettext("Suspend trading"),
+        lead=gettext("Nothing trades until you resume it. Open offers stay, batches wait, and sessions go on (CR 21)."),
+        button=gettext("Suspend trading"),
+        done=gettext("Trading is suspended."),
+        to=reverse("console"),
+    )
+
+
+@page(Audience.HOUSE, Power.OPERATE, ACTION)
+def resume_market(visit: Visit) -> HttpResponseBase:
+    return act(visit, gettext("Trading is resumed."), ResumeMarket)
 
 
 def _has_failed(session: Session) -> bool:

@@ -10,49 +10,40 @@ from clearing.models import Order, Trade
 from clearing.queries.orders import open_at
 from clearing.queries.scope import visible
 from clearing.rules.roles import Power
-from otc.commands.offers import Accept, Cancel, CancelAll, Decline
-from otc.queries.offers import incoming_offers, listings
+from otc.commands.offers import Accept, Cancel, CancelAll, Decline, DeleteOffer
+from otc.queries.offers import incoming_offers
 from portal.web.access import ACTION, FORM, Audience, Visit, page
 from portal.web.actions import act, attempt, back
-from portal.web.forms import choices
 from portal.web.forms.offers import AcceptOn, Ticket
+from portal.web.forms.tickets import ticket_context
 from portal.web.preview import preview_of
 from portal.web.shell import show
 from portal.web.tables.listing import Listing
 from portal.web.tables.trading import DeskOffers, DeskTrades, Incoming
 
-# What a dealer's next offer most likely shares with the last.
-KEPT = ("instrument", "side", "counterparty", "trade_account", "client")
 
-
-@page(Audience.MEMBERS, methods=FORM)
+@page(Audience.CLEARING_MEMBERS, methods=FORM)
 def desk(visit: Visit) -> HttpResponseBase:
     caller, present = visit.caller, visit.present
-    ticket = Ticket(visit)
-    if (result := ticket.send()) is not None:
-        ticket.confirm(_outcome(result))
-        ticket = Ticket(visit, data=None, initial={name: ticket.cleaned_data[name] for name in KEPT}, files=None)
+    ticket = ticket_context(Ticket(visit), _outcome)
     offers = visible(Order, caller).filter(open_at(present.now))
     context = {
-        "ticket": ticket,
+        **ticket,
         "accept_on": AcceptOn(visit, data=None, files=None),
-        "only_clients": choices.only_clients(visit),
-        "client_codes": choices.clients(visit)[1:],
         # Oldest first, so that a new offer never moves the button that is about to be pressed.
         "incoming": Listing(visit, "incoming", Incoming, incoming_offers(caller, present.now).order_by("number"), 10),
         "offers": Listing(visit, "offers", DeskOffers, offers, 10),
         "trades": Listing(visit, "trades", DeskTrades, visible(Trade, caller).filter(trade_date=present.today), 10),
-        "quotes": [each for each in listings(present) if each.band],
     }
     return show(visit, "desk", context)
 
 
-@page(Audience.MEMBERS)
+@page(Audience.CLEARING_MEMBERS)
 def preview(visit: Visit) -> HttpResponseBase:
     return render(visit, "portal/parts/preview.html", {"preview": preview_of(Ticket(visit, data=visit.GET))})
 
 
-@page(Audience.MEMBERS, Power.TRADE, ACTION)
+@page(Audience.CLEARING_MEMBERS, Power.TRADE, ACTION)
 def accept(visit: Visit, number: int) -> HttpResponseBase:
     terms = {name: visit.POST.get(name, "").strip() for name in AcceptOn.base_fields}
     if (result := attempt(visit, Accept, offer=number, **terms)) is not None:
@@ -60,17 +51,17 @@ def accept(visit: Visit, number: int) -> HttpResponseBase:
     return back(visit)
 
 
-@page(Audience.MEMBERS, Power.TRADE, ACTION)
+@page(Audience.CLEARING_MEMBERS, Power.TRADE, ACTION)
 def decline(visit: Visit, number: int) -> HttpResponseBase:
     return act(visit, gettext("The offer is declined."), Decline, offer=number)
 
 
-@page(Audience.MEMBERS, Power.TRADE, ACTION)
+@page(Audience.CLEARING_MEMBERS, Power.TRADE, ACTION)
 def withdraw(visit: Visit, number: int) -> HttpResponseBase:
     return act(visit, gettext("Offer {number} is withdrawn.").format(number=number), Cancel, offer=number)
 
 
-@page(Audience.MEMBERS, Power.TRADE, ACTION)
+@page(Audience.CLEARING_MEMBERS, Power.TRADE, ACTION)
 def withdraw_all(visit: Visit) -> HttpResponseBase:
     login = "" if visit.POST.get("whose") == "all" else visit.caller.login
     if (result := attempt(visit, CancelAll, member=visit.caller.member, login=login)) is not None:
@@ -78,6 +69,11 @@ def withdraw_all(visit: Visit) -> HttpResponseBase:
         done = ngettext("{count} offer is withdrawn.", "{count} offers are withdrawn.", count)
         messages.success(visit, done.format(count=count) if count else gettext("There was no offer to withdraw."))
     return back(visit)
+
+
+@page(Audience.HOUSE, Power.OPERATE, ACTION)
+def delete(visit: Visit, number: int) -> HttpResponseBase:
+    return act(visit, gettext("Offer {number} is deleted.").format(number=number), DeleteOffer, offer=number)
 
 
 def _outcome(result: Result) -> str:

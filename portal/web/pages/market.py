@@ -4,10 +4,13 @@ from collections import defaultdict
 from datetime import timedelta
 from decimal import Decimal
 
-from django.http import HttpResponseBase
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
 
 from clearing.models import CalendarDay, ParameterSet
-from clearing.queries.market import standing_parameters
+from clearing.queries.market import present, standing_parameters
 from clearing.queries.scope import visible
 from otc.queries.offers import listings
 from portal.web.access import Visit, page
@@ -22,19 +25,28 @@ YEAR = timedelta(days=365)
 
 @page()
 def market(visit: Visit) -> HttpResponseBase:
-    present, published = visit.present, visit.present.published
+    now, published = visit.present, visit.present.published
     carries = [CarryRow(asset, *term) for asset, each in published.parameters.items() for term in each.curve]
-    days = visible(CalendarDay, visit.caller).filter(date__range=(present.today, present.today + YEAR))
+    days = visible(CalendarDay, visit.caller).filter(date__range=(now.today, now.today + YEAR))
     in_force = {(day.date, day.asset_id): day for day in days}  # an override comes after the day that it beats
     context = {
-        "day": day_plan(present),
+        "day": day_plan(now),
         "rates": rates(visit),
-        "instruments": Listing(visit, "instruments", Instruments, listings(present)),
+        "instruments": Listing(visit, "instruments", Instruments, listings(now)),
         "carries": Listing(visit, "carries", Carries, carries, 10),
         "holidays": Listing(visit, "holidays", Holidays, list(in_force.values()), 10),
         "spread_groups": published.spread_groups.values(),
     }
     return show(visit, "market", context)
+
+
+@login_not_required
+@require_safe
+def instruments(request: HttpRequest) -> HttpResponseBase:
+    """The List and the specifications are public (CR 9.3). Prices and bands are for members."""
+    now = present()
+    listed = [(each, now.published.hours_of(each.instrument)) for each in listings(now)]
+    return render(request, "portal/instruments.html", {"present": now, "listed": listed})
 
 
 def rates(visit: Visit) -> Listing:

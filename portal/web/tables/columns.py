@@ -17,8 +17,8 @@ from clearing.rules.money import round_to
 
 # Colour only repeats what the word says.
 TONES = {
-    "good": {"buy", "traded", "settled", "credited", "done", "published", "active"},
-    "bad": {"sell", "unsettled", "failed", "blocked", "refused"},
+    "good": {"buy", "traded", "settled", "credited", "done", "published", "active", "granted"},
+    "bad": {"sell", "unsettled", "failed", "blocked", "refused", "denied"},
     "busy": {"open", "due", "announced", "waiting", "running"},
     "warn": {"stale", "closed"},
 }
@@ -177,6 +177,17 @@ class Status(tables.Column):
 
     def value(self, record: Any, bound_column: Any) -> str:
         return str(self.labels[tables.A(bound_column.accessor).resolve(record)])
+
+
+class StatusNow(Status):
+    """Of a row that ends at its deadline, swept or not."""
+
+    def render(self, record: Any, table: tables.Table) -> SafeString:
+        status = record.status_at(table.request.present.now)
+        return badge(self.labels[status], status)
+
+    def value(self, record: Any, table: tables.Table) -> str:
+        return str(self.labels[record.status_at(table.request.present.now)])
 
 
 class Buttons(tables.Column):

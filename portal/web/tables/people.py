@@ -17,6 +17,7 @@ class Clients(Table):
     code = Code(_("Code"))
     name = Text(_("Name"))
     tax_number = Code(_("Tax number"))
+    is_individual = Status(_("Is"), {True: _("An individual"), False: _("A firm")})
     buttons = Buttons()
 
     def render_buttons(self, record: Client) -> str:

@@ -9,7 +9,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from clearing.models import Order, RefusedOrder
+from clearing.models import Mode, Order, RefusedOrder
 from clearing.models.labels import CODES, SIDES
 from clearing.queries.orders import under
 from clearing.rules.instruments import Side
@@ -19,7 +19,12 @@ from portal.web.tables.filters import Filters, choice, day
 from portal.web.tables.listing import Table
 
 STATUSES = dict(Order.Status.choices)
-ENDINGS = {Order.Reason.WITHDRAWN: _("Withdrawn"), Order.Reason.DECLINED: _("Declined")}
+MODES = dict(Mode.choices)
+ENDINGS = {
+    Order.Reason.WITHDRAWN: _("Withdrawn"),
+    Order.Reason.DECLINED: _("Declined"),
+    Order.Reason.LAPSED: _("Lapsed"),
+}
 _SEARCHED = ("number", "reference", "client", "login", "instrument__code", "trade_account__code")
 
 
@@ -28,6 +33,7 @@ class _DealFilters(Filters):
     account = choice(_("Account"), "account", method="with_descendants")
     instrument = choice(_("Instrument"), "instrument")
     side = choice(_("Side"), "side", SIDES)
+    mode = choice(_("Mode"), "mode", MODES)
     since = day(_("From"), "trade_date", "gte")
     until = day(_("To"), "trade_date", "lte")
 
@@ -59,18 +65,22 @@ class _Deals(Table):
     counterparty = Code(_("Counterparty"), "counterparty_id")
     login = Code(_("Dealer"))
     reference = Text(_("Reference"))
+    mode = Status(_("Mode"), MODES)
 
 
 class Offers(_Deals):
     filters = _OfferFilters
-    in_files_only = ("quantity", "far_date", "trade_account", "client", "login", "reason", "ended_at")
+    in_files_only = ("quantity", "far_date", "trade_account", "client", "login", "mode", "filled", "reason", "ended_at")
 
     number = Code(_("No."), route="offer")
     state = Status(_("Status"), STATUSES)
+    filled = Figure(_("Lots traded"), places=0)
     reason = Text(_("Reason"))
     ended_at = Moment(_("Ended"))
 
     def render_state(self, record: Any) -> str:
+        if 0 < record.filled < record.lots:
+            return badge(gettext("{filled} traded").format(filled=record.filled), Order.Status.TRADED)
         return badge(ENDINGS.get(record.reason, STATUSES[record.state]), record.state)
 
     def value_state(self, record: Any) -> str:
@@ -78,7 +88,7 @@ class Offers(_Deals):
 
 
 class OpenOffers(_Deals):
-    in_files_only = ("quantity", "near_date", "far_date", "trade_account", "client", "login")
+    in_files_only = ("quantity", "near_date", "far_date", "trade_account", "client", "login", "mode")
 
     number = Code(_("No."), route="offer")
     at = Moment(_("Time"), time_only=True)
@@ -88,6 +98,8 @@ class OpenOffers(_Deals):
         caller = self.request.caller
         if not (caller.may(Power.TRADE) and caller.member == record.member_id):
             return ""
+        if record.mode != Mode.CCP:
+            return badge(MODES[record.mode])
         return button(gettext("Withdraw"), reverse("withdraw-offer", args=[record.number]))
 
 
@@ -95,9 +107,26 @@ class DeskOffers(OpenOffers):
     in_files_only = (*OpenOffers.in_files_only, "reference")
 
 
+class ProviderOffers(Offers):
+    filters = None
+    in_files_only = (*Offers.in_files_only, "near_date", "counterparty", "reference")
+
+    at = Moment(_("Time"), time_only=True)
+
+
 class Trades(_Deals):
     filters = _DealFilters
-    in_files_only = ("lots", "far_date", "trade_account", "client", "counterparty", "login", "rate", "far_value")
+    in_files_only = (
+        "lots",
+        "far_date",
+        "trade_account",
+        "client",
+        "counterparty",
+        "login",
+        "mode",
+        "rate",
+        "far_value",
+    )
 
     number = Code(_("No."), route="trade")
     value = Quantity(_("Value"), of="quote", places=2)
