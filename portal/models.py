@@ -1,4 +1,4 @@
-"""Credentials for programs. Like passwords they keep real time, and no command or journal ever holds them."""
+"""Programs' credentials and open sockets. Like passwords they keep real time, and no command or journal holds them."""
 
 import hashlib
 import secrets
@@ -9,7 +9,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from clearing.models import Login
+from clearing.models import Login, Member
 from clearing.models.base import NAME_LENGTH
 
 PREFIX_LENGTH = 12
@@ -73,6 +73,14 @@ class ApiToken(models.Model):
         if self.revoked_at is None:
             self.revoked_at = timezone.now()
             self.save(update_fields=["revoked_at"])
+
+
+class Connection(models.Model):
+    """An open socket of a login that answers auctions. It counts until it expires; its server renews it."""
+
+    id = models.UUIDField(primary_key=True)
+    member = models.ForeignKey(Member, models.PROTECT, related_name="+")
+    expires_at = models.DateTimeField()
 
 
 def _digest(secret: str) -> str:

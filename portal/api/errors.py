@@ -29,6 +29,7 @@ class DoorCode(StrEnum):
     NOT_READY = auto()
     TOO_LARGE = auto()
     NOT_JSON = auto()
+    TOO_FAST = auto()
     FAULT = auto()
     UNAVAILABLE = auto()
 
@@ -47,6 +48,7 @@ STATUSES: dict[Code | DoorCode, HTTPStatus] = {
     DoorCode.NOT_READY: HTTPStatus.CONFLICT,
     DoorCode.TOO_LARGE: HTTPStatus.REQUEST_ENTITY_TOO_LARGE,
     DoorCode.NOT_JSON: HTTPStatus.UNSUPPORTED_MEDIA_TYPE,
+    DoorCode.TOO_FAST: HTTPStatus.TOO_MANY_REQUESTS,
     DoorCode.FAULT: HTTPStatus.INTERNAL_SERVER_ERROR,
     DoorCode.UNAVAILABLE: HTTPStatus.SERVICE_UNAVAILABLE,
 }
@@ -91,10 +93,10 @@ def malformed(*problems: Problem) -> TurnedAway:
 
 
 def answer_exception(exception: Exception, context: dict[str, Any]) -> Response:
-    return _error_of(exception).response()
+    return error_of(exception).response()
 
 
-def _error_of(exception: Exception) -> Error:
+def error_of(exception: Exception) -> Error:
     again = _("Send it again later, with the same key.")
     match exception:
         case TurnedAway():

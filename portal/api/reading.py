@@ -56,9 +56,12 @@ def read_query(request: Request, terms: type[Given]) -> Given:
 
 
 def read_key(request: Request) -> str:
-    key = request.headers.get(KEY_HEADER, uuid4().hex)
+    return checked_key(KEY_HEADER, request.headers.get(KEY_HEADER, uuid4().hex))
+
+
+def checked_key(name: str, key: str) -> str:
     if not re.fullmatch(KEY_PATTERN, key):
-        raise malformed(Problem(KEY_HEADER, _("a key is 1 to 100 visible ASCII characters, with no spaces")))
+        raise malformed(Problem(name, _("a key is 1 to 100 visible ASCII characters, with no spaces")))
     return key
 
 
@@ -66,13 +69,19 @@ def read_body(request: Request, terms: type[Given]) -> Given:
     body = _bytes_of(request)
     if body and request.content_type.partition(";")[0].strip().lower() != "application/json":
         raise TurnedAway(DoorCode.NOT_JSON, _("The body must be JSON."), _("Send Content-Type: application/json."))
-    try:
-        # Unlike pydantic's, Python's reader knows byte order marks and UTF-16, and can report a repeated name.
-        text = json.dumps(json.loads(body or "{}", object_pairs_hook=_without_repeats), ensure_ascii=False).encode()
-    except (ValueError, RecursionError) as error:
-        raise malformed(Problem("body", _("this is not JSON in UTF-8 ({error})").format(error=error))) from None
+    text = json.dumps(read_json(body or "{}", "body"))
     with checking("body"):
         return terms.model_validate_json(text, strict=True)
+
+
+def read_json(data: str | bytes, whole: str) -> object:
+    try:
+        # Unlike pydantic's, Python's reader knows byte order marks and UTF-16, and can report a repeated name.
+        given = json.loads(data, object_pairs_hook=_without_repeats)
+        json.dumps(given, ensure_ascii=False).encode()  # it fails on half a surrogate pair
+    except (ValueError, RecursionError) as error:
+        raise malformed(Problem(whole, _("this is not JSON in UTF-8 ({error})").format(error=error))) from None
+    return given
 
 
 def _bytes_of(request: Request) -> bytes:

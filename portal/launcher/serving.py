@@ -13,6 +13,7 @@ from portal.launcher.servers import running_servers
 from portal.launcher.signals import StopRequested
 from portal.launcher.supervisor import Child, Supervisor, running_children
 from portal.launcher.web_address import WebAddress
+from portal.live.caps import UVICORN_OPTIONS
 
 _START_SECONDS = 180
 
@@ -36,15 +37,19 @@ def serve(market: Market, address: WebAddress) -> int:
     return 0
 
 
-def children_of_market(address: WebAddress) -> list[Child]:
-    uvicorn = python_module("uvicorn", "portal.asgi:application", "--lifespan=off", "--log-level=warning")
+def uvicorn_command(application: str, address: WebAddress) -> list[str]:
+    uvicorn = python_module("uvicorn", application, "--lifespan=off", "--log-level=warning")
     web = [f"--host={address.host}", f"--port={address.port}", "--timeout-graceful-shutdown=3"]
+    return [*uvicorn, *web, *UVICORN_OPTIONS, "--no-server-header"]
+
+
+def children_of_market(address: WebAddress) -> list[Child]:
     celery = python_module("celery", "--quiet", "-A", "portal.celery")
     # Named for the port, so that two launchers of one market do not collide.
     worker = [f"--hostname=novate-{address.port}@%h", "--concurrency=2", "--without-gossip", "--without-mingle"]
     schedule = environment.data_folder() / f"beat-{address.port}"
     return [
-        Child("the web server", [*uvicorn, *web, "--no-server-header"]),
+        Child("the web server", uvicorn_command("portal.asgi:application", address)),
         Child("the Celery worker", [*celery, "worker", *worker]),
         Child("Celery beat", [*celery, "beat", f"--schedule={schedule}"]),
     ]

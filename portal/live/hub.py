@@ -7,17 +7,21 @@ from collections.abc import Collection
 from contextlib import suppress
 from datetime import datetime
 from typing import NamedTuple
+from uuid import UUID, uuid4
 
 from channels.db import database_sync_to_async
 from channels.layers import get_channel_layer
+from django.db import Error as DatabaseError
 from redis import RedisError
 
 from clearing.commands.path.outbox import StoredEvent
 from clearing.models import Stream
 from clearing.queries.market import present
 from clearing.queries.scope import streams
+from portal.live import connections
 from portal.live.events import last_numbers
 from portal.live.passes import Pass, still_valid
+from portal.live.threads import on_a_command_thread
 
 logger = logging.getLogger(__name__)
 
@@ -33,11 +37,6 @@ class Reading(NamedTuple):
     valid: set[Pass]
 
 
-def take_reading(passes: Collection[Pass]) -> Reading:
-    names = {stream for each in passes for stream in streams(each.caller)}
-    return Reading(present().now, last_numbers(names), still_valid(passes))
-
-
 class Inbox:
     """One socket's news. The hub never waits for a socket."""
 
@@ -47,6 +46,18 @@ class Inbox:
         self.reading: Reading | None = None
         self.is_cut_off = False  # from the database, so its pass cannot be checked
         self.has_news = asyncio.Event()
+        # Its row among the connections that keep its member's quotations, if it is one of those.
+        member = held.caller.member
+        self.connection: dict[UUID, str] = {uuid4(): member} if member and held.caller.answers_auctions else {}
+
+
+def take_reading(inboxes: Collection[Inbox]) -> Reading:
+    """It renews their connections too, but for any that is too stuck to have taken its last reading."""
+    keeping_up = (inbox for inbox in inboxes if inbox.reading is None)
+    connections.renew({socket: member for inbox in keeping_up for socket, member in inbox.connection.items()})
+    passes = {inbox.held for inbox in inboxes}
+    names = {stream for each in passes for stream in streams(each.caller)}
+    return Reading(present().now, last_numbers(names), still_valid(passes))
 
 
 class Hub:
@@ -59,6 +70,8 @@ class Hub:
         self._subscribing = asyncio.Lock()
         self._market_changed = asyncio.Event()
         self._listening: asyncio.Task[None] | None = None
+        self._sweeps: set[asyncio.Task[None]] = set()
+        self._sweeping = asyncio.Lock()
         self.beating = asyncio.create_task(self._beat())
 
     async def join(self, inbox: Inbox) -> None:
@@ -68,11 +81,31 @@ class Hub:
         await self._subscribe()
 
     def leave(self, inbox: Inbox) -> None:
-        self._inboxes.discard(inbox)
+        if inbox not in self._inboxes:
+            return
+        self._inboxes.remove(inbox)
         for stream in inbox.followed:
             self._followers[stream].discard(inbox)
             if not self._followers[stream]:
                 del self._followers[stream]
+
+    def release(self, inbox: Inbox) -> None:
+        """Only once its last command has run, or that could leave a quotation behind."""
+        self.leave(inbox)
+        if inbox.connection:
+            sweep = asyncio.create_task(self._sweep_after_grace(inbox))
+            self._sweeps.add(sweep)
+            sweep.add_done_callback(self._sweeps.discard)
+
+    async def _sweep_after_grace(self, inbox: Inbox) -> None:
+        try:
+            # On the heartbeats' thread, so that it comes after any renewal that is under way.
+            await database_sync_to_async(connections.release)(inbox.connection)
+            await asyncio.sleep(connections.GRACE_SECONDS)
+            async with self._sweeping:  # many may close at once, and commands need the threads
+                await on_a_command_thread(connections.sweep_connections)
+        except DatabaseError as error:
+            logger.warning("The tick will see to a closed socket's quotations: %s", error)
 
     async def _subscribe(self) -> None:
         """Brings the subscriptions into line with the sockets. If Redis is away, the next heartbeat tries again."""
@@ -111,7 +144,7 @@ class Hub:
 
     async def _read_for(self, inboxes: set[Inbox]) -> None:
         try:
-            reading = await database_sync_to_async(take_reading)({inbox.held for inbox in inboxes})
+            reading = await database_sync_to_async(take_reading)(inboxes)
         except Exception as error:  # whatever the cause, a pass that cannot be checked must not stay open
             logger.warning("Sockets are closed until the database can be read: %r", error)
             reading = None

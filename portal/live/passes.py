@@ -66,6 +66,11 @@ def still_valid(passes: Collection[Pass]) -> set[Pass]:
     }
 
 
+def token_in_force(held: Pass) -> bool:
+    """A command does not wait for the next heartbeat to find that its token is revoked."""
+    return held.token is not None and ApiToken.in_force().filter(pk=held.token).exists()
+
+
 def _pass_of(login: Login, token: int | None = None, session: str | None = None) -> Pass | None:
     caller = login.caller
     return Pass(caller, login.get_session_auth_hash(), token, session) if streams(caller) else None

@@ -1,13 +1,15 @@
-"""/ws/: every event of the caller's streams, once and in order, whatever Redis does."""
+"""/ws/: every event of the caller's streams, once and in order, whatever Redis does; and a program's commands."""
 
 import asyncio
 import logging
 import re
 from contextlib import suppress
 from enum import IntEnum
+from time import monotonic
 from typing import Any
 from urllib.parse import parse_qs
 
+from channels.consumer import get_handler_name
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.db import Error as DatabaseError
@@ -15,6 +17,8 @@ from django.db import Error as DatabaseError
 from clearing.commands.path.outbox import StoredEvent
 from clearing.queries.scope import streams
 from clearing.rules.calendars import MOSCOW
+from portal.live import caps
+from portal.live.commands import answer
 from portal.live.events import cut, events_after
 from portal.live.hub import Inbox, Reading, running_hub, take_reading
 from portal.live.passes import admit, is_from_this_site
@@ -23,20 +27,36 @@ logger = logging.getLogger(__name__)
 
 # Further behind than this in one stream, a new snapshot is cheaper than the events.
 MOST_BEHIND = 1000
+# What the server raises when the client has gone, and when it has itself closed the socket.
+GONE = (OSError, RuntimeError)
 
 
 class Closing(IntEnum):
+    TOO_LARGE = 1009
     TRY_LATER = 1013
     MALFORMED = 4400
     NOT_SIGNED_IN = 4401
 
 
 class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
-    # It has no channel of its own: the hub listens for all, so a socket opens without Redis, and no event
-    # passes through `dispatch`, which visits a thread.
+    # It has no channel of its own: the hub listens for all, so a socket opens without Redis.
     channel_layer_alias = None
 
     _following: asyncio.Task[None] | None = None
+    _is_closed = False
+
+    async def __call__(self, scope: dict[str, Any], receive: Any, send: Any) -> None:
+        """However it ends, its connection stops counting."""
+        try:
+            await super().__call__(scope, receive, send)
+        finally:
+            if self._following:
+                self._following.cancel()
+                running_hub().release(self._inbox)
+
+    async def dispatch(self, message: dict[str, Any]) -> None:
+        """Channels' own visits the shared thread for every message."""
+        await getattr(self, get_handler_name(message))(message)
 
     async def connect(self) -> None:
         headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in self.scope["headers"]}
@@ -53,32 +73,48 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
         elif not (followed := narrowed(streams(held.caller), self.scope["query_string"])):
             await self.close(Closing.MALFORMED, "Give streams=STREAM,STREAM with at least one of your own.")
         else:
-            self._following = asyncio.create_task(self._follow(Inbox(held, followed), after))
+            self._held, self._inbox, self._allowance = held, Inbox(held, followed), caps.Allowance(monotonic())
+            self._following = asyncio.create_task(self._follow(self._inbox, after))
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None, **kwargs: Any) -> None:
-        """Commands go through the API."""
+        """The next message is not read until this one is answered, so a socket's commands keep their order."""
+        if self._following is None:
+            return
+        data = bytes_data or (text_data or "").encode()
+        if len(data) > caps.MOST_MESSAGE_BYTES:  # under a server that was not told the cap
+            await self.close(Closing.TOO_LARGE, f"A message is at most {caps.MOST_MESSAGE_BYTES} bytes.")
+        elif not self._is_closed:
+            await self.send_json(await answer(self._held, data, is_too_fast=not self._allowance.spend(monotonic())))
 
-    async def disconnect(self, code: int) -> None:
-        if self._following:
-            self._following.cancel()
+    async def send(self, *arguments: Any, **more: Any) -> None:
+        """Events and answers are sent by two tasks, and either may close."""
+        if not self._is_closed:
+            try:
+                await super().send(*arguments, **more)
+            except GONE:
+                self._is_closed = True
+
+    async def close(self, code: int | None = None, reason: str | None = None) -> None:
+        if not self._is_closed:
+            self._is_closed = True
+            with suppress(*GONE):
+                await super().close(code, reason)
 
     async def _follow(self, inbox: Inbox, after: dict[str, int]) -> None:
-        self._held, hub = inbox.held, running_hub()
-        # The server raises an OSError when the client has gone.
-        with suppress(OSError):
-            try:
-                await hub.join(inbox)
-                await self._start(after, inbox)
-                await self.close(await self._relay(inbox))
-            except DatabaseError as error:
-                logger.warning("A socket could not catch up: %s", error)
-                await self.close(Closing.TRY_LATER)
-            finally:
-                hub.leave(inbox)
+        hub = running_hub()
+        try:
+            await hub.join(inbox)
+            await self._start(after, inbox)
+            await self.close(await self._relay(inbox))
+        except DatabaseError as error:
+            logger.warning("A socket could not catch up: %s", error)
+            await self.close(Closing.TRY_LATER)
+        finally:
+            hub.leave(inbox)
 
     async def _start(self, after: dict[str, int], inbox: Inbox) -> None:
         """A stream that `after` does not name starts from now."""
-        inbox.reading = reading = await database_sync_to_async(take_reading)([self._held])
+        inbox.reading = reading = await database_sync_to_async(take_reading)([inbox])
         self._positions = {stream: reading.last[stream] for stream in inbox.followed}
         if any(number > reading.last.get(stream, -1) for stream, number in after.items()):
             await self._reset(self._positions)
@@ -86,7 +122,7 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
             self._positions |= {stream: number for stream, number in after.items() if stream in inbox.followed}
 
     async def _relay(self, inbox: Inbox) -> Closing:
-        while not inbox.is_cut_off:
+        while not (inbox.is_cut_off or self._is_closed):
             if reading := inbox.reading:
                 inbox.reading = None
                 if self._held not in reading.valid:

@@ -6,6 +6,7 @@ from django.conf import settings
 from clearing.queries.sessions import running_session
 from clearing.tasks.sessions import advance_session
 from otc.tasks.due import run_batches, sweep
+from portal.live.connections import sweep_connections
 from portal.messaging import redis_client
 from portal.timetable import begin_what_is_due
 from reports.tasks.rendering import wake_unissued
@@ -15,6 +16,7 @@ PULSE_SECONDS = 60
 
 @shared_task(name="portal.tick")
 def tick() -> None:
+    sweep_connections()
     if session := running_session():
         advance_session(session.number)
     begin_what_is_due()

@@ -1,5 +1,8 @@
 """Adds those who answer auctions to the usual market."""
 
+AUCTION = {"trade_account": "A1T", "instrument": "USDRUB_TOM", "lots": 1, "seconds": 60}
+STREAM = {"trade_account": "LP-1T", "instruments": [{"instrument": "USDRUB_TOM", "asks": [{"price": "81", "lots": 9}]}]}
+
 
 def make_suppliers(house, *logins):
     for login in logins:

@@ -17,7 +17,7 @@ from portal.api import urls
 from portal.api.operations import Action
 from reports.models import Report
 from reports.tasks.rendering import render_report
-from tests.api.parties import add_provider, make_suppliers
+from tests.api.parties import AUCTION, STREAM, add_provider, make_suppliers
 from tests.api.program import OFFER, ROOT, Program, error_of
 from tests.house import SPOT, USD
 
@@ -50,9 +50,7 @@ QUERIES = {"events": "?stream=member.ALFA", "batches-plan": "?instrument=USDRUB_
 RUB = {"asset": "RUB", "amount": "1"}
 RATES = {"asset": "USD", "rates": USD["rates"], "limits": USD["limits"], "band_width": "5", "carry": USD["carry"]}
 PRICES = {"prices": [{"date": "2026-03-02", "asset": "USD", "price": "80"}]}
-AUCTION = {"trade_account": "A1T", "instrument": "USDRUB_TOM", "lots": 1, "seconds": 60}
 BATCH = AUCTION | {"side": "buy", "lots": 2, "slices": 2}
-STREAM = {"trade_account": "LP-1T", "instruments": [{"instrument": "USDRUB_TOM", "asks": [{"price": "81", "lots": 9}]}]}
 FORWARD = OFFER | {"code": "FW000001", "lots": 2}
 IN_BETAS_AUCTION = {"auction": 1, "trade_account": "A1T"}
 LIMITS = {"supplier_bar": 5, "consumer_bar": 5, "untraded_alert": 1, "failures_alert": 3}

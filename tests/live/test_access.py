@@ -7,6 +7,7 @@ from websockets.sync.client import connect
 
 from clearing.models import Login
 from portal.live import hub
+from tests.api.parties import make_suppliers
 from tests.api.program import Program
 
 
@@ -80,8 +81,10 @@ def change_password(house, browser):
         lambda house, browser: house.do("change_login", username="alfa.dealer", roles=["viewer"]),
         lambda house, browser: house.do("change_login", username="alfa.dealer", is_active=False),
         change_password,
+        lambda house, browser: house.do("revoke_access", username="alfa.dealer", access="providers"),
+        lambda house, browser: make_suppliers(house, "alfa.dealer"),
     ],
-    ids=["logging out", "losing a role", "being switched off", "a new password"],
+    ids=["logging out", "losing a role", "being switched off", "a new password", "losing access", "gaining access"],
 )
 def test_what_closes_a_socket_closes_no_colleagues(house, watch, end):
     browser, colleague = house.browser("alfa.dealer"), Program("alfa.viewer")
@@ -101,6 +104,25 @@ def test_gaining_a_role_keeps_a_socket_and_revoking_its_token_closes_it(house, w
     assert len(screen.events_until(positions(alfa))) == 1
     alfa.token.revoke()
     assert screen.closing_code() == 4401
+
+
+def test_a_role_that_brings_a_stream_closes_even_a_narrowed_socket_at_once(house, watch, monkeypatch):
+    monkeypatch.setattr(hub, "HEARTBEAT_SECONDS", 3600)
+    screen = watch(Program("alfa.viewer"), streams="member.ALFA")
+    screen.next()
+    house.do("change_login", username="alfa.viewer", roles=["viewer", "dealer"])
+    assert screen.closing_code() == 4401
+
+
+def test_naming_streams_narrows_a_socket_and_never_widens_it(house, watch):
+    alfa = Program("alfa.dealer")
+    assert list(watch(alfa).next()["positions"]) == ["market", "member.ALFA", "depth"]
+    screen = watch(alfa, positions(alfa), streams="member.ALFA,member.BETA,auctions,operator")
+    house.do("rename_asset", code="USD", name="Dollar")
+    house.trade("A1T", "B1T")
+    events = screen.events_until({"member.ALFA": positions(alfa)["member.ALFA"]})
+    assert [event["stream"] for event in events] == ["member.ALFA"] * 2
+    assert watch(alfa, streams="member.BETA").closing_code() == 4400
 
 
 def test_a_socket_whose_pass_cannot_be_checked_is_closed(house, watch, monkeypatch):

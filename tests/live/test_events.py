@@ -1,17 +1,23 @@
 import random
 from contextlib import nullcontext
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
 from redis import Redis
 
 from clearing import reactions
+from clearing.queries.market import present
+from otc.models import Auction, Quotation
+from otc.tasks.due import sweep
 from portal import messaging
 from portal.live import hub, socket
+from tests.api.parties import AUCTION, add_provider, make_suppliers
 from tests.api.program import Program
 from tests.house import USD
 
 KINDS = {"offer": "offers", "incoming": "incoming", "trade": "trades", "limit": "limits"}
+KINDS |= {"auction": "auctions", "request": "requests", "quotation": "quotations", "depth": "depth"}
 
 
 def positions(program):
@@ -106,19 +112,66 @@ def act_at_random(house, dice):
         house.run()
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_a_snapshot_and_its_events_make_a_fresh_snapshot(house, watch, seed):
-    dice = random.Random(seed)
-    programs = [Program(f"{member}.viewer") for member in ("alfa", "beta", "trad")]
+def act_on_the_desk(house, dice):
+    dealers = [("alfa.dealer", "A1T"), ("beta.dealer", "B1T"), ("gama.dealer", "G1T")]
+    (dealer, account), roll = dice.choice(dealers), dice.random()
+    auction = dice.choice(Auction.objects.filter(status="open") or [None])
+    quotation = dice.choice(Quotation.objects.filter(status="open") or [None])
+    if roll < 0.2 or not auction:
+        terms = {"instrument": dice.choice(["USDRUB_TOM", "USD_TOM1M"]), "lots": dice.choice([1, 1, 5000])}
+        terms |= {"best_only": dice.random() < 0.5, "show_name": dice.random() < 0.5, "trade_account": account}
+        house.ask("open_auction", by=dealer, **AUCTION | terms)
+    elif roll < 0.6 or not quotation:
+        dealer, account = dice.choice([*dealers, ("lp.robot", "LP-1T")])
+        middle, tick = (Decimal("0.95") if auction.far_date else Decimal(80)), Decimal("0.01")
+        prices = {"bid": middle - dice.randint(1, 4) * tick, "ask": dice.choice([None, middle + tick])}
+        house.ask("quote_both_ways", by=dealer, auction=auction.number, trade_account=account, **prices)
+    elif roll < 0.68:
+        house.ask("take_quote", by=quotation.auction.login, quote=quotation.number)
+    elif roll < 0.73:
+        house.ask("withdraw_all_quotes", member=dice.choice(["BETA", "LP"]))
+    elif roll < 0.76:
+        house.ask("cancel_auction", auction=auction.number)
+    elif roll < 0.88:
+        asks = [{"price": price, "lots": 2} for price in dice.sample(["80.1", "80.2", "80.3"], 2)]
+        instruments = [{"instrument": dice.choice(["USDRUB_TOD", "USDRUB_TOM"]), "asks": asks}]
+        house.do("stream_quotes", by="lp.robot", trade_account="LP-1T", instruments=instruments, seconds=60)
+    elif roll < 0.95:
+        house.ask("offer_to_providers", by=dealer, trade_account=account, instrument="USDRUB_TOM", side="buy", lots=3)
+    else:
+        house.do("set_clock", to=present().now + timedelta(seconds=35), frozen=True)
+        sweep()
+
+
+def is_held(change):
+    """What has ended, and a depth with no level, are in no snapshot."""
+    if change["kind"] == "depth":
+        return bool(change["bids"] or change["asks"])
+    return change.get("status", "open") == "open"
+
+
+@pytest.mark.parametrize(
+    ("act", "logins"),
+    [
+        (act_at_random, ["alfa.viewer", "beta.viewer", "trad.viewer"]),
+        (act_on_the_desk, ["alfa.dealer", "beta.dealer", "lp.robot"]),
+    ],
+    ids=["offers", "auctions and providers"],
+)
+@pytest.mark.parametrize("seed", range(2))
+def test_a_snapshot_and_its_events_make_a_fresh_snapshot(house, watch, seed, act, logins):
+    make_suppliers(house, "beta.dealer", "gama.dealer")
+    add_provider(house)
+    dice, programs = random.Random(seed), [Program(login) for login in logins]
     for _ in range(10):
-        act_at_random(house, dice)
+        act(house, dice)
     snapshots = [program.read("snapshot/") for program in programs]
     for _ in range(10):
-        act_at_random(house, dice)
+        act(house, dice)
     screens = [watch(program, old["positions"]) for program, old in zip(programs, snapshots, strict=True)]
     for _ in range(50):
         with reactions.offline() if dice.random() < 0.3 else nullcontext():
-            act_at_random(house, dice)
+            act(house, dice)
 
     for program, old, screen in zip(programs, snapshots, screens, strict=True):
         table, reached, fresh = table_of(old), old["positions"], program.read("snapshot/")
@@ -126,5 +179,28 @@ def test_a_snapshot_and_its_events_make_a_fresh_snapshot(house, watch, seed):
             reached[event["stream"]] += 1
             assert event["number"] == reached[event["stream"]]
             table |= {(each["kind"], each["id"]): each for each in event["changes"] if each["kind"] in KINDS}
-        assert {key: each for key, each in table.items() if each.get("status", "open") == "open"} == table_of(fresh)
+        assert {key: each for key, each in table.items() if is_held(each)} == table_of(fresh)
         assert table_of(fresh) != table_of(old)
+
+
+def test_a_socket_that_is_cut_off_in_mid_auction_catches_up(house, watch):
+    make_suppliers(house, "beta.dealer", "gama.dealer")
+    house.do("keep_quotes", member="BETA", keep=True)
+    alfa, beta = Program("alfa.dealer"), Program("beta.dealer")
+    consumer, supplier = watch(alfa, positions(alfa)), watch(beta, positions(beta))
+    auction = consumer.do("open_auction", **AUCTION)["auction"]
+    supplier.do("quote", auction=auction, trade_account="B1T", side="sell", price="80.30")
+    reached = {program: positions(program) for program in (alfa, beta)}
+    for screen, program in ((consumer, alfa), (supplier, beta)):
+        screen.events_until(reached[program])
+        screen.cut_off()
+    for price in ("80.20", "80.10"):
+        house.do("quote", by="gama.dealer", auction=auction, trade_account="G1T", side="sell", price=price)
+
+    missed = watch(beta, reached[beta]).events_until(positions(beta))
+    assert [event["changes"][0]["best_ask"]["price"] for event in missed] == ["80.2000", "80.1000"]
+    consumer = watch(alfa, reached[alfa])
+    ladders = [event["changes"][0]["asks"] for event in consumer.events_until(positions(alfa))]
+    assert [[ask["price"] for ask in asks] for asks in ladders] == [["80.2000", "80.3000"], ["80.1000", "80.3000"]]
+    trade = consumer.do("take_quote", quote=ladders[-1][0]["quote"])["trade"]
+    assert alfa.read(f"trades/{trade}/")["price"] == "80.1000"
