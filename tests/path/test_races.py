@@ -10,11 +10,8 @@ from clearing.models import Cause, JournalEntry, Order, Posting, RefusedOrder, S
 from clearing.rules.roles import SYSTEM
 from clearing.tasks.sessions import clear_member
 from tests.house import USD, command, offer
+from tests.otc.dealing import outcomes
 from tests.path.audits import assert_right_and_replayable, at_once
-
-
-def outcomes(answers):
-    return Counter(answer.refusal.code if answer.refusal else "done" for answer in answers)
 
 
 def test_twenty_parallel_offers_against_a_limit_that_fits_five_make_five(house):
