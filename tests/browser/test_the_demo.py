@@ -28,6 +28,12 @@ def test_one_person_trades_and_moves_the_day_on(launched, window):
     page.get_by_label("Counterparty").press("Enter")
     expect(page.locator("#trades")).to_contain_text("777,000")
 
+    page.get_by_role("link", name="Auctions").click()
+    page.locator("[data-instrument=USD_TOM1M]").click()
+    page.keyboard.type("100\n")
+    # Three suppliers and two providers answer a swap: the best, and four more on each side.
+    expect(page.locator(".auction .rung")).to_have_count(8)
+
     page.get_by_role("button", name="Switch role").click()
     page.locator("button[value=operator]").click()
     page.get_by_role("button", name="Jump to the next session, 19:00").click()

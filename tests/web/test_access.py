@@ -14,6 +14,7 @@ from portal.models import ApiToken
 from portal.web.urls import urlpatterns
 from reports.models import Report
 from reports.tasks.rendering import render_unissued
+from tests.web.dealing import grant_supplier
 from tests.web.reading import content, press
 
 ANYONE, MEMBERS, HOUSE, BOTH = "anyone", "members", "house", "both"
@@ -62,6 +63,32 @@ RULES = {
     "rename-client": Rule(MEMBERS, "client", "back_office", {"name": "Mine"}),
     "add-login": Rule(MEMBERS, role="administrator", sent={"member": "ALFA"}),
     "change-login": Rule(MEMBERS, "login", "administrator", {"roles": "viewer", "password": "a long new password"}),
+    "instruments": Rule(ANYONE),
+    **dict.fromkeys(["auctions", "batches", "forwarding", "access"], Rule(BOTH)),
+    **dict.fromkeys(["auction-preview", "provider-preview", "batch-plan"], Rule(MEMBERS)),
+    "providers": Rule(MEMBERS, sent=TICKET),
+    "auction": Rule(BOTH, "auction"),
+    "cancel-auction": Rule(MEMBERS, "auction", "dealer", {}),
+    "take-quote": Rule(MEMBERS, "quote", "dealer", {}),
+    "quoting": Rule(MEMBERS, role="dealer"),
+    "quote": Rule(MEMBERS, "auction", "dealer", {"trade_account": "A1T", "bid": "80"}),
+    "withdraw-quotes": Rule(MEMBERS, role="dealer", sent={"member": "ALFA"}),
+    "keep-quotes": Rule(MEMBERS, role="dealer", sent={"member": "ALFA", "keep": "true"}),
+    "batch": Rule(BOTH, "batch"),
+    "cancel-batch": Rule(MEMBERS, "batch", "dealer", {}),
+    "declare-ready": Rule(MEMBERS, "forwarding", "dealer", {"lots": "1"}),
+    "refuse-forwarded": Rule(MEMBERS, "forwarding", "dealer", {}),
+    "apply-for-forwarding": Rule(MEMBERS, "", "administrator", {"trade_account": "A1T", "informing_member": "GAMA"}),
+    "revoke-forwarding": Rule(BOTH, "forwarding_code", "administrator", {}),
+    "apply-for-access": Rule(BOTH, "login", "administrator", {"access": "supplier"}),
+    "revoke-access": Rule(BOTH, "login", "administrator", {"access": "offers"}),
+    "deal-cap": Rule(BOTH, "login", "administrator", {"cap": "1"}),
+    **dict.fromkeys(["grant-application", "deny-application"], Rule(HOUSE, "application", sent={})),
+    "suspend-access": Rule(HOUSE, "member", sent={"access": "offers", "suspended": "true"}),
+    "suspend-market": Rule(HOUSE, sent={"reason": "None"}),
+    "resume-market": Rule(HOUSE, sent={}),
+    "delete-offer": Rule(HOUSE, "offer", sent={}),
+    "liquidity": Rule(HOUSE),  # and providers, each for itself
     **dict.fromkeys(["console", "sessions", "prices"], Rule(HOUSE)),
     **dict.fromkeys(["usual-market", "move-clock", "import-prices"], Rule(HOUSE, sent={})),
     "begin-session": Rule(HOUSE, sent={"kind": "netting"}),
@@ -70,6 +97,7 @@ RULES = {
     "dismiss": Rule(HOUSE, "payment", sent={}),
 }
 SECRETS = ["hush-offer", "hush-trade", "hush-refusal", "hush-payment", "hush-client", "hush-account", "hush-token"]
+SECRETS += ["hush-auction", "hush-batch"]
 SECRETS += ["alfa.dealer", "7,654,321", "A1T"]
 # A filter must not be a way round the gate.
 PRYING = {f"{table}-member": "ALFA" for table in ("offers", "trades", "obligations", "statements")}
@@ -90,7 +118,20 @@ def things(house):
     session = house.run()
     render_unissued()
     token, _secret = ApiToken.issue(Login.objects.get(username="alfa.all"), "hush-token", None)
+    grant_supplier(house, "gama.dealer")
+    deal = {"trade_account": "A1T", "instrument": "USDRUB_TOM", "lots": 1, "seconds": 60}
+    auction = house.do("open_auction", "alfa.dealer", reference="hush-auction", **deal)["auction"]
+    quoted = house.do("quote", "gama.dealer", auction=auction, trade_account="G1T", side="buy", price="80")
+    code = house.do("apply_for_forwarding", trade_account="A1T", informing_member="GAMA")["code"]
+    pair = {"instrument": "USDRUB_TOM", "side": "buy", "lots": 1, "price": "80", "trade_account": "G1T"}
     return {
+        "member": "ALFA",
+        "auction": auction,
+        **quoted,
+        **house.do("start_batch", "alfa.dealer", side="buy", slices=1, reference="hush-batch", **deal),
+        "forwarding_code": code,
+        **house.do("forward_offer", "gama.dealer", code=code, **pair),
+        **house.do("apply_for_access", "alfa.administrator", username="alfa.dealer", access="supplier"),
         "offer": house.offer("A1T", "buy", counterparty="GAMA", reference="hush-offer", by="alfa.dealer"),
         "trade": trade,
         "account": "A1",
@@ -151,7 +192,7 @@ def test_outsiders_change_nothing(house, things):
             if rule.sent is not None:
                 answer = press(browser, url_of(name, things), **rule.sent)
                 assert answer.status_code in (200, 403, 404), name
-                assert [secret for secret in SECRETS[:7] if secret in answer.content.decode()] == [], name
+                assert b"hush-" not in answer.content, name
     done = JournalEntry.objects.filter(number__gt=before, outcome="done")
     # BETA's withdrawal of all its own offers is the one thing that went through.
     assert [(each.command, each.terms["member"]) for each in done] == [("cancel_all", "BETA")]

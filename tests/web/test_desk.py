@@ -1,3 +1,5 @@
+import re
+
 from clearing.models import Order, RefusedOrder, Trade
 from tests.web.reading import press, rows, words
 
@@ -26,6 +28,17 @@ def test_a_refusal_explains_itself_and_keeps_the_input(house):
     assert "Give a price from 76.0325 to 84.03. CR 10.10.2" in words(page)
     assert b'value="FX-2"' in page.content
     assert not Order.objects.exists()
+
+
+def test_a_price_far_from_the_market_goes_only_when_it_is_sent_again(house):
+    browser, far = house.browser("alfa.dealer"), TICKET | {"price": "81"}  # the band reaches 4 from 80.0325
+    asked = browser.post("/desk/", far)
+    assert "81.00 is far from the central price of USDRUB_TOM, which is 80.0325." in words(asked)
+    sure = re.search(r'name="sure" value="(.*?)"', asked.content.decode())[1]
+    browser.post("/desk/", far | {"price": "82", "sure": sure})
+    assert not Order.objects.exists()
+    browser.post("/desk/", far | {"sure": sure})
+    assert Order.objects.get().price == 81
 
 
 def test_a_figure_that_reads_both_ways_is_asked_about(house):

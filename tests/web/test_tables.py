@@ -11,18 +11,35 @@ from openpyxl import load_workbook
 
 from clearing.commands import Request, execute
 from clearing.rules.roles import SYSTEM
+from otc.models import ForwardingCode
+from otc.tasks.due import run_batches
 from tests.house import offer
+from tests.web.dealing import add_provider, grant_supplier
 from tests.web.reading import content, csv_rows, rows, words
 
 # The most queries that each page may take, however many rows there are.
 MEMBERS_PAGES = {"/": 30, "/desk/": 22, "/accounts/": 18, "/accounts/A1/": 24, "/collateral/": 23, "/market/": 20}
 MEMBERS_PAGES |= dict.fromkeys(["/offers/", "/trades/", "/refusals/", "/obligations/", "/statements/"], 16)
 MEMBERS_PAGES |= dict.fromkeys(["/accounts/A1/entries/", "/clients/", "/people/", "/profile/"], 16)
-HOUSES_PAGES = {"/console/": 28, "/console/sessions/": 12, "/console/prices/": 12, "/sessions/1/": 15}
+MEMBERS_PAGES |= dict.fromkeys(["/auctions/", "/providers/", "/batches/", "/forwarding/", "/access/"], 24)
+MEMBERS_PAGES |= dict.fromkeys(["/auctions/1/", "/batches/1/"], 18)
+HOUSES_PAGES = {
+    "/access/": 16,
+    "/liquidity/": 16,
+    "/console/": 32,
+    "/console/sessions/": 12,
+    "/console/prices/": 12,
+    "/sessions/1/": 15,
+}
 PAGES = {"alfa.administrator": MEMBERS_PAGES, "operator": HOUSES_PAGES}
 
 
 def fill(house, count):
+    if not ForwardingCode.objects.exists():
+        grant_supplier(house, "beta.dealer")
+        add_provider(house)
+        house.do("apply_for_forwarding", trade_account="G1T", informing_member="ALFA")
+    code = ForwardingCode.objects.get().code
     for lots in range(1, count + 1):
         house.trade("A3T", "B1T", lots, instrument="USDRUB_TOD", reference=f"FX-{lots}")
         house.trade("A1T", "G1T", lots, "1", "USD_TOM1M")
@@ -30,6 +47,13 @@ def fill(house, count):
         house.offer("B1T", "sell", lots, "81", counterparty="ALFA")
         house.ask("offer", "alfa.dealer", **offer("A1T", "buy", price="1").model_dump())
         house.do("announce_payment", account="A1", asset="RUB", amount=lots)
+        deal = {"trade_account": "A1T", "instrument": "USDRUB_TOM", "lots": lots, "seconds": 60}
+        house.do("open_auction", **deal)
+        house.do("quote", auction=1, trade_account="B1T", side="buy", price=79 + lots)
+        house.do("start_batch", side="buy", slices=1, **deal)
+        house.do("offer_to_providers", trade_account="A1T", instrument="USDRUB_TOM", side="buy", lots=lots)
+        house.do("forward_offer", code=code, trade_account="A1T", instrument="USDRUB_TOM", side="buy", lots=1, price=80)
+    run_batches()
     house.run()
 
 
@@ -42,14 +66,14 @@ def test_pages_take_no_more_queries_for_more_rows(house):
             for url in pages:
                 with CaptureQueriesContext(connection) as queries:
                     assert browser.get(url).status_code == 200
-                found[url] = len(queries)
+                found[login, url] = len(queries)
         return found
 
     fill(house, 1)
     few = counts()
     fill(house, 4)
     assert counts() == few
-    assert {url: count for url, count in few.items() if count > (MEMBERS_PAGES | HOUSES_PAGES)[url]} == {}
+    assert {page: count for page, count in few.items() if count > PAGES[page[0]][page[1]]} == {}
 
 
 def test_every_heading_sorts_and_every_table_is_searched_and_exported(house):

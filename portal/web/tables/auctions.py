@@ -22,7 +22,7 @@ class Auctions(Table):
     searched = ("number", "reference", "client", "login", "instrument__code", "status")
     filters = _HistoryFilters
     for_house_only = ("member",)
-    in_files_only = ("lots", "near_date", "far_date", "trade_account", "client", "login")
+    in_files_only = ("lots", "near_date", "far_date", "trade_account", "client", "login", "reference")
 
     number = Code(_("No."), route="auction")
     at = Moment(_("Opened"), time_only=True)
