@@ -69,8 +69,12 @@ class ChangeLogin(Command):
         login.save(update_fields=["roles", "name", "is_active"])
 
 
+def roles_open_to(member: Member | None) -> frozenset[Role]:
+    return HOUSE_ROLES if member is None else PROVIDER_ROLES if member.is_provider else MEMBER_ROLES
+
+
 def _roles_for(member: Member | None, roles: tuple[Role, ...]) -> list[str]:
-    allowed = HOUSE_ROLES if member is None else PROVIDER_ROLES if member.is_provider else MEMBER_ROLES
+    allowed = roles_open_to(member)
     if not allowed.issuperset(roles):
         message = _("The house, members and liquidity providers each have their own roles.")
         raise bad_terms("OTC 7.1", message, _("Choose from {roles}."), roles=", ".join(sorted(allowed)))

@@ -3,8 +3,9 @@
 from django.utils.translation import gettext_lazy as _
 
 from clearing import models
+from otc import models as otc
 from portal.admin.house_site import HouseSite
-from portal.admin.pages import market, members, registers, risk
+from portal.admin.pages import desk, market, members, registers, risk
 from reports.models import Report
 from risk.models import MarketPrice, StandingRates
 
@@ -16,6 +17,7 @@ site = HouseSite(
             models.SettlementAccount: members.SettlementAccountAdmin,
             models.TradeAccount: members.TradeAccountAdmin,
             models.Client: members.ClientAdmin,
+            otc.Application: desk.ApplicationAdmin,
             models.Payment: members.PaymentAdmin,
         },
         _("Market"): {
@@ -23,6 +25,7 @@ site = HouseSite(
             models.CalendarDay: market.CalendarAdmin,
             models.Instrument: market.InstrumentAdmin,
             models.Market: market.TimetableAdmin,
+            otc.AuctionLimits: desk.AuctionLimitsAdmin,
         },
         _("Risk"): {
             models.ParameterSet: risk.ParameterAdmin,
@@ -38,6 +41,15 @@ site = HouseSite(
             models.NetObligation: registers.NetObligationAdmin,
             models.Notice: registers.NoticeAdmin,
             Report: registers.ReportAdmin,
+        },
+        _("OTC desk"): {
+            otc.Auction: desk.AuctionAdmin,
+            otc.Quotation: desk.QuotationAdmin,
+            otc.StreamedQuotation: desk.StreamedQuotationAdmin,
+            otc.Batch: desk.BatchAdmin,
+            otc.BatchSlice: desk.BatchSliceAdmin,
+            otc.Forwarding: desk.ForwardingAdmin,
+            otc.ForwardingCode: desk.ForwardingCodeAdmin,
         },
         _("Books"): {
             models.JournalEntry: registers.JournalAdmin,

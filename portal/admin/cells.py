@@ -24,15 +24,16 @@ NOTHING = "—"
 # The least number of decimals, so that a column's points line up. No digit is ever rounded away.
 PLACES = (
     dict.fromkeys(("price", "band_low", "band_high"), 4)
-    | dict.fromkeys(("amount", "value", "far_value", "fee", "fee_min", "missing"), 2)
+    | dict.fromkeys(("amount", "value", "far_value", "fee", "fee_min", "missing", "credit_limit", "deal_cap"), 2)
     | dict.fromkeys(("held", "brought_forward", "claims", "obligations", "fees"), 2)
 )
+LOTS = {"lots", "filled", "min_lots"}
 BADGED = {"status", "outcome", "side"}
 # Colour only repeats what the word says.
 TONES = (
-    dict.fromkeys(("admitted", "buy", "credited", "done", "settled", "standing", "traded"), "good")
-    | dict.fromkeys(("blocked", "refused", "sell", "suspended", "unsettled"), "bad")
-    | dict.fromkeys(("announced", "applicant", "due", "open"), "busy")
+    dict.fromkeys(("admitted", "buy", "credited", "done", "granted", "settled", "standing", "traded"), "good")
+    | dict.fromkeys(("blocked", "denied", "failed", "refused", "sell", "suspended", "unsettled"), "bad")
+    | dict.fromkeys(("announced", "applicant", "due", "open", "running", "waiting"), "busy")
 )
 
 
@@ -61,8 +62,18 @@ def cell_of(model: type[models.Model], name: str, *, is_linked: bool = True) -> 
             return link(url_of(target, "change", value), value)
         return _shown(field, value)
 
-    kind = "figure" if isinstance(field, models.DecimalField) or name == "lots" else "text"
+    kind = "figure" if isinstance(field, models.DecimalField) or name in LOTS else "text"
     return Cell(field.verbose_name, show, field.attname, "words" if name in ("name", "reference") else kind)
+
+
+def number_in(register: type[models.Model], name: str, label: StrOrPromise) -> Cell:
+    """For a field that holds the number of another register's row, and is no foreign key."""
+
+    def show(row: models.Model) -> str | None:
+        number = getattr(row, name)
+        return link(url_of(register, "change", number), number) if number else None
+
+    return Cell(label, show, name)
 
 
 def link(url: str, label: object) -> str:
@@ -89,7 +100,7 @@ def _shown(field: "models.Field[Any, Any]", value: Any) -> object:
         return badge(label, value) if field.name in BADGED else label
     if isinstance(value, bool):
         return gettext("Yes") if value else gettext("No")
-    if isinstance(value, Decimal) or field.name == "lots":
+    if isinstance(value, Decimal) or field.name in LOTS:
         return format_figure(Decimal(value), PLACES.get(field.name))
     if isinstance(value, datetime | date | time):
         return formats.localize(localtime(value) if isinstance(value, datetime) else value)

@@ -11,15 +11,18 @@ from django.urls import URLResolver, reverse
 
 from clearing.models import JournalEntry
 from clearing.rules.roles import MEMBER_ROLES
+from otc.tasks.due import run_batches
 from portal.admin import site
 from tests.admin.desk import Page
 from tests.house import USD
+from tests.otc import dealing
 
 MARKUP = "<script>alert(1)</script>"
 KEPT = {
     *("member", "login", "settlementaccount", "tradeaccount", "client", "payment", "asset", "calendarday"),
-    *("instrument", "market", "parameterset", "standingrates", "spreadgroup"),
+    *("instrument", "market", "parameterset", "standingrates", "spreadgroup", "auctionlimits"),
 }
+SINGLE = {"market", "auctionlimits"}
 
 
 @pytest.fixture
@@ -39,6 +42,7 @@ def pages(house):
     house.ask("offer", trade_account="A1T", instrument=MARKUP, side="buy", lots=1, price=1)
     house.run()
     house.do("announce_payment", account="A1", asset="RUB", amount=5, reference=MARKUP)
+    use_the_desk(house)
     keys = {f"{model._meta.app_label}_{model._meta.model_name}": model.objects.first().pk for model in site._registry}
     return {
         each.name: reverse(
@@ -47,6 +51,17 @@ def pages(house):
         for each in routes(site.get_urls())
         if each.name != "login"
     }
+
+
+def use_the_desk(house):
+    house.do("set_auction_limits", supplier_bar=5, consumer_bar=5, untraded_alert=50, failures_alert=3)
+    dealing.make_suppliers(house, "gama.dealer")
+    dealing.add_provider(house, name=MARKUP)
+    dealing.stream(house, asks={"80": 100})
+    house.do("take_quote", quote=dealing.quote(house, dealing.open_auction(house, reference=MARKUP), "G1T", "80"))
+    house.do("start_batch", trade_account="A1T", instrument=dealing.TOM, side="buy", lots=2, seconds=60, slices=2)
+    run_batches()
+    dealing.forward(house, dealing.forwarding_code(house, "A1T")).or_raise()
 
 
 def routes(patterns):
@@ -70,9 +85,7 @@ def test_members_and_strangers_get_nothing(house, pages):
 
 def test_every_page_and_link_opens_keeps_text_as_text_and_needs_nothing_inline(house, pages):
     chief = house.browser("chief")
-    closed = {
-        name for name in pages if name.endswith("_add") and name.split("_")[1] not in KEPT - {"payment", "market"}
-    }
+    closed = {name for name in pages if name.endswith("_add") and name.split("_")[1] not in KEPT - {"payment", *SINGLE}}
     links = set()
     for name, address in pages.items():
         response = chief.get(address, follow=True)
@@ -114,7 +127,7 @@ def test_each_role_has_only_its_own_forms(house, pages, operator, risk):
 
 def test_every_list_can_be_searched_and_sorted_and_bears_a_bad_address(house, pages, operator):
     for name, address in pages.items():
-        if name.endswith("_changelist") and name != "clearing_market_changelist":
+        if name.endswith("_changelist") and name.split("_")[1] not in SINGLE:
             columns = len(operator.client.get(address).context["cl"].list_display)
             every_column = ".".join(map(str, range(columns)))
             for query in (

@@ -41,7 +41,11 @@ class OpenAccountForm(CommandForm):
         _("A code for its first trade account. Offers need one."), _("Trade account"), required=False
     )
     client = code_field(_("A client's code, if it is kept for one client alone."), _("Client"), required=False)
-    member = RowField(Member.objects.exclude(category=Member.Category.NONE), _("Member"), required=False)
+    member = RowField(
+        Member.objects.exclude(category__in=[Member.Category.NONE, Member.Category.PROVIDER]),
+        _("Member"),
+        required=False,
+    )
     purpose = forms.TypedChoiceField(
         label=_("Purpose"), choices=SettlementAccount.Purpose.choices, required=False, empty_value=None
     )

@@ -43,6 +43,10 @@ def code_field(help_text: StrOrPromise, label: StrOrPromise = _CODE, *, required
     return forms.CharField(label=label, max_length=CODE_LENGTH, help_text=help_text, required=required)
 
 
+def member_code_field(help_text: StrOrPromise) -> forms.CharField:
+    return text_field(_CODE, _("Use up to 16 Latin letters, digits and _"), help_text=help_text)
+
+
 def name_field(label: StrOrPromise = _NAME, *, required: bool = False, **options: Any) -> forms.CharField:
     return forms.CharField(label=label, max_length=NAME_LENGTH, required=required, **options)
 

@@ -1,6 +1,6 @@
 """Logins. A password is set beside its command, so that it never reaches the journal."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from axes.utils import reset as end_lockout
@@ -10,17 +10,22 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from clearing.commands import Answer
-from clearing.commands.logins import AddLogin, ChangeLogin, login_prefix
+from clearing.commands.logins import AddLogin, ChangeLogin, login_prefix, roles_open_to
 from clearing.models import Login, Member
 from clearing.models.labels import ROLES
 from clearing.models.members import LOGIN_LENGTH
-from clearing.rules.roles import HOUSE_ROLES, MEMBER_ROLES
+from clearing.rules.roles import HOUSE_ROLES, MEMBER_ROLES, PROVIDER_ROLES, Role
 from portal.admin.forms.base import ChangeForm, CommandForm
 from portal.admin.forms.fields import RowField, name_field, switch, text_field
 
 
 def _roles_field(**options: Any) -> forms.MultipleChoiceField:
     return forms.MultipleChoiceField(label=_("Roles"), choices=ROLES, widget=forms.CheckboxSelectMultiple, **options)
+
+
+def _offer_only(field: forms.Field, roles: Collection[Role]) -> None:
+    assert isinstance(field, forms.ChoiceField)
+    field.choices = [(role, label) for role, label in ROLES.items() if role in roles]
 
 
 def _password_field(**options: Any) -> forms.CharField:
@@ -53,6 +58,8 @@ class _PasswordForm(CommandForm):
 
 
 class AddLoginForm(_PasswordForm):
+    """A provider's is added from that provider's page, and only there is its role offered."""
+
     command = AddLogin
     title, button = _("Add a login"), _("Add the login")
     done = _("{username} can now sign in.")
@@ -65,12 +72,23 @@ class AddLoginForm(_PasswordForm):
         help_text=_("Such as alfa.dealer. It cannot be changed later."),
     )
     name = name_field()
-    member = RowField(Member.objects.all(), _("Member"), required=False, help_text=_("None for the house's own staff."))
+    member = RowField(
+        Member.objects.exclude(category=Member.Category.PROVIDER),
+        _("Member"),
+        required=False,
+        help_text=_("None for the house's own staff."),
+    )
     roles = _roles_field(help_text=_("Operations and Risk are the house's roles; the others are members'."))
 
     def prepare(self) -> None:
         if member := self.initial.get("member"):
             self.initial.setdefault("username", login_prefix(member))
+        provider = Member.objects.filter(code=member, category=Member.Category.PROVIDER)
+        if provider:
+            self.fields["member"] = RowField(provider, _("Provider"))
+            self.fields["roles"].help_text = _("Provider quotes, with an API token; Treasurer moves its collateral.")
+            self.initial["roles"] = [Role.PROVIDER.value]
+        _offer_only(self.fields["roles"], PROVIDER_ROLES if provider else HOUSE_ROLES | MEMBER_ROLES)
 
 
 class ChangeLoginForm(ChangeForm):
@@ -82,10 +100,7 @@ class ChangeLoginForm(ChangeForm):
     is_active = switch(_("May sign in"), _("Switching it off signs the login out, and stops its API tokens."))
 
     def prepare(self) -> None:
-        allowed = MEMBER_ROLES if self.row.member_id else HOUSE_ROLES
-        field = self.fields["roles"]
-        assert isinstance(field, forms.ChoiceField)
-        field.choices = [(role, label) for role, label in ROLES.items() if role in allowed]
+        _offer_only(self.fields["roles"], roles_open_to(self.row.member))
 
 
 class SetPasswordForm(_PasswordForm):

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from clearing.commands.instruments import AddInstrument, ChangeInstrument
+from clearing.commands.instruments import AddInstrument, ChangeInstrument, SetInstrumentHours
 from clearing.commands.market import ConfigureMarket
 from clearing.models.labels import KINDS
 from clearing.rules.money import RUB
@@ -25,7 +25,7 @@ class _InstrumentFields(forms.Form):
 class AddInstrumentForm(_InstrumentFields, CommandForm):
     command = AddInstrument
     title, button = _("Add an instrument"), _("Add the instrument")
-    lead = _("Only its name, tick and fee can be changed later.")
+    lead = _("Only its name, tick, fee and hours can be changed later.")
     done = _("{code} is listed.")
     field_order = ["code"]
     sections = {
@@ -63,8 +63,22 @@ class ChangeInstrumentForm(_InstrumentFields, ChangeForm):
     is_listed = switch(_("Listed"), _("Only a listed instrument takes offers."))
 
 
-def _time_field(label: StrOrPromise, help_text: StrOrPromise = "") -> forms.TimeField:
-    return forms.TimeField(label=label, help_text=help_text, widget=forms.TimeInput({"type": "time"}, "%H:%M"))
+def _time_field(label: StrOrPromise, help_text: StrOrPromise = "", *, required: bool = True) -> forms.TimeField:
+    widget = forms.TimeInput({"type": "time"}, "%H:%M")
+    return forms.TimeField(label=label, help_text=help_text, required=required, widget=widget)
+
+
+class InstrumentHoursForm(CommandForm):
+    command = SetInstrumentHours
+    title = _("Set its hours")
+    lead = _("Moscow time, inside the market's hours. A time that is left empty is the market's.")
+
+    offers_from = _time_field(_("Offers are taken from"), required=False)
+    offers_until = _time_field(_("Until"), _("The whole of this minute is inside."), required=False)
+    longest_auction_seconds = forms.IntegerField(label=_("Longest auction, seconds"), help_text=_("From 5 to 3,600."))
+
+    def prepare(self) -> None:
+        self.start_from(self.row)
 
 
 class TimetableForm(CommandForm):

@@ -97,12 +97,13 @@ class CalendarAdmin(RegisterAdmin):
 
 
 class InstrumentAdmin(RegisterAdmin):
-    about = _("The List: spot and swap instruments, with their lots, ticks and fees.")
+    about = _("The List: spot and swap instruments, with their lots, ticks, fees and hours.")
     columns = ["code", "kind", "base", "quote", "near", "far", "lot", "tick", "fee", "fee_min", "is_listed"]
-    more_facts = ["name"]
+    more_facts = ["name", "offers_from", "offers_until", "longest_auction_seconds"]
     search_fields = ["code", "name"]
     list_filter = ["kind", "base", "is_listed"]
     add_form, change_form = market.AddInstrumentForm, market.ChangeInstrumentForm
+    row_forms = {"hours": market.InstrumentHoursForm}
 
     def related(self, row: Instrument) -> Sequence[Link]:
         return [Link(_("Trades"), url_of(Trade, instrument=row.code))]

@@ -10,45 +10,80 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from clearing.models import Balance, Client, Login, Member, Posting, Record, SettlementAccount, Trade, TradeAccount
-from clearing.models.labels import FLAGS
+from clearing.models.labels import ACCESSES, FLAGS
 from clearing.queries.accounts import standings
 from clearing.queries.market import one_view, present
+from clearing.rules.access import ALL_INSTRUMENTS
 from clearing.rules.figures import format_figure
 from clearing.rules.money import RUB
+from otc.rules.providers import exposure
 from portal.admin.access import url_of
 from portal.admin.cells import NOTHING, Cell, badge, badges
-from portal.admin.forms import accounts, collateral, logins, members
+from portal.admin.forms import accounts, collateral, logins, members, providers
 from portal.admin.lists import DayFilter
 from portal.admin.pages.base import Link, RegisterAdmin
 
 _FLAGS = Cell(_("flags in force"), lambda row: badge(_("Closed")) if row.is_closed else badges(row.flags, FLAGS))
 
 
+def _access_of(login: Login) -> str:
+    ways = [
+        (ACCESSES[way], gettext("all instruments") if ALL_INSTRUMENTS in codes else ", ".join(codes))
+        for way, codes in login.access.items()
+    ]
+    return format_html_join("", "<div>{}: {}</div>", ways)
+
+
 class MemberAdmin(RegisterAdmin):
-    about = _("Clearing and trading members: their categories, admission and suspension.")
+    heading = _("Members and providers")
+    about = _("Clearing and trading members, and liquidity providers: their categories, admission and suspension.")
     columns = ["code", "name", "category", "status", "tax_number"]
-    more_facts = ["status_reason", "may_cross"]
+    more_facts = ["status_reason", "may_cross", "suspended_access", "keeps_quotes"]
     search_fields = ["code", "name", "tax_number"]
     list_filter = ["status", "category"]
     add_form, change_form = members.AddMemberForm, members.ChangeMemberForm
-    row_forms = {"admit": members.AdmitMemberForm, "suspend": members.SuspendMemberForm}
+    row_forms = {
+        "admit": members.AdmitMemberForm,
+        "suspend": members.SuspendMemberForm,
+        "credit": providers.CreditLimitForm,
+    }
+    register_forms = {"provider": providers.AddProviderForm}
+
+    def row_title(self, row: Member) -> str:
+        return gettext("Provider {code}").format(code=row.code) if row.is_provider else super().row_title(row)
+
+    def facts(self, row: Member) -> Iterator[tuple[StrOrPromise, object]]:
+        yield from super().facts(row)
+        cell = self._cell("credit_limit" if row.is_provider else "is_supplier")
+        yield cell.short_description, cell(row)
+        if row.is_provider:
+            with one_view():
+                now = present()
+                [standing] = standings(now, SettlementAccount.objects.filter(member=row))
+            yield _("exposure, RUB"), format_figure(exposure(now.valuation, standing.account.portfolio), 2)
 
     def related(self, row: Member) -> Sequence[Link]:
         own = {"member" if row.is_clearing else "trading_member": row.code}
-        return [
-            Link(_("Open an account"), url_of(SettlementAccount, "add", **own), accounts.OpenAccountForm),
+        links = [
             Link(_("Add a login"), url_of(Login, "add", member=row.code), logins.AddLoginForm),
-            Link(_("Add a client"), url_of(Client, "add", member=row.code), members.AddClientForm),
             Link(_("Settlement accounts"), url_of(SettlementAccount, **own)),
             Link(_("Logins"), url_of(Login, member=row.code)),
-            Link(_("Clients"), url_of(Client, member=row.code)),
             Link(_("Trades"), url_of(Trade, **own)),
+        ]
+        if row.is_provider:
+            return links
+        return [
+            Link(_("Open an account"), url_of(SettlementAccount, "add", **own), accounts.OpenAccountForm),
+            *links,
+            Link(_("Add a client"), url_of(Client, "add", member=row.code), members.AddClientForm),
+            Link(_("Clients"), url_of(Client, member=row.code)),
         ]
 
 
 class LoginAdmin(RegisterAdmin):
     about = _("Who signs in, for a member or for the house, and in what roles.")
     columns = ["username", "name", "member", "roles", "is_active", "last_login"]
+    more_facts = [Cell(_("access"), _access_of), "deal_cap"]
     search_fields = ["username", "name", "member__code__exact", "roles"]
     list_filter = ["is_active", "member"]
     add_form, change_form = logins.AddLoginForm, logins.ChangeLoginForm
@@ -72,8 +107,9 @@ class SettlementAccountAdmin(RegisterAdmin):
         holdings = standing.account.portfolio.holdings().items()
         held = [(format_figure(amount, now.published.decimals[asset]), asset) for asset, amount in holdings]
         yield _("collateral"), format_html_join("", "<div>{} {}</div>", held) or NOTHING
-        yield _("Single Limit"), f"{format_figure(standing.limit, 2)} {RUB}"
-        yield _("planned limit"), f"{format_figure(standing.planned_limit, 2)} {RUB}"
+        if not now.reference.members[row.member_id].is_provider:
+            yield _("Single Limit"), f"{format_figure(standing.limit, 2)} {RUB}"
+            yield _("planned limit"), f"{format_figure(standing.planned_limit, 2)} {RUB}"
 
     def related(self, row: SettlementAccount) -> Sequence[Link]:
         links = [
@@ -107,7 +143,7 @@ class TradeAccountAdmin(RegisterAdmin):
 
 class ClientAdmin(RegisterAdmin):
     about = _("Members' clients, by the short codes that offers carry.")
-    columns = ["code", "member", "name", "tax_number"]
+    columns = ["code", "member", "name", "tax_number", "is_individual"]
     search_fields = ["code", "name", "tax_number", "member__code"]
     add_form, change_form = members.AddClientForm, members.RenameClientForm
 

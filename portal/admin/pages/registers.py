@@ -1,4 +1,4 @@
-"""The registers that only trading and clearing write to (CR 3). Nobody changes them here."""
+"""The registers that only trading and clearing write to (CR 3). The house can only delete an open offer."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -14,6 +14,7 @@ from clearing.models import JournalEntry, NetObligation, Order, Posting, Record,
 from clearing.rules.refusals import Refusal
 from portal.admin.access import url_of
 from portal.admin.cells import Cell, cell_of
+from portal.admin.forms.trading import DeleteOfferForm
 from portal.admin.lists import DayFilter, by_day
 from portal.admin.pages.base import Link, RegisterAdmin
 from reports.models import Report
@@ -32,18 +33,26 @@ def _explained(refusal: Refusal) -> str:
 class OfferAdmin(RegisterAdmin):
     about = _("Every offer that passed its checks, and how it ended.")
     columns = [*_DEAL, "reference", "status"]
-    more_facts = ["reason", "ended_at", "expires_at", *_DEAL_FACTS]
+    more_facts = ["mode", "filled", "reason", "ended_at", "expires_at", *_DEAL_FACTS]
     search_fields = _DEAL_SEARCH
-    list_filter = [by_day("trade_date"), "status", "instrument", "side"]
+    list_filter = [by_day("trade_date"), "status", "mode", "instrument", "side"]
+    row_forms = {"remove": DeleteOfferForm}
 
     def related(self, row: Order) -> Sequence[Link]:
-        return [Link(_("Its trade"), url_of(Trade, order=row.number))] if row.status == row.Status.TRADED else []
+        return [Link(_("Its trades"), url_of(Trade, order=row.number))] if row.filled else []
 
 
 class RefusalAdmin(RegisterAdmin):
     about = _("Offers that failed a check, as they were sent.")
     columns = ["journal", "at", "member", "trade_account", "instrument", "side", "lots", "price", "code"]
-    more_facts = [Cell(_("why"), lambda row: _explained(row.refusal)), "login", "client", "counterparty", "reference"]
+    more_facts = [
+        Cell(_("why"), lambda row: _explained(row.refusal)),
+        "mode",
+        "login",
+        "client",
+        "counterparty",
+        "reference",
+    ]
     search_fields = ["journal__exact", "=member__code", "=trade_account", "=instrument", "=login", "reference"]
     list_filter = [DayFilter, "code"]
 
@@ -54,9 +63,9 @@ class RefusalAdmin(RegisterAdmin):
 class TradeAdmin(RegisterAdmin):
     about = _("Each member's trades with the house. A match makes two.")
     columns = [*_DEAL, "value", "fee"]
-    more_facts = ["rate", "far_value", "order", "match", "reference", *_DEAL_FACTS]
+    more_facts = ["mode", "rate", "far_value", "order", "match", "reference", *_DEAL_FACTS]
     search_fields = _DEAL_SEARCH
-    list_filter = [by_day("trade_date"), "instrument", "side"]
+    list_filter = [by_day("trade_date"), "mode", "instrument", "side"]
 
     def related(self, row: Trade) -> Sequence[Link]:
         return [Link(_("Both sides of the match"), url_of(Trade, match=row.match))]
