@@ -4,6 +4,7 @@ Django is served as WSGI, on a pool of threads that keep their database connecti
 would open one for every request.
 """
 
+import gc
 import os
 from typing import Any
 
@@ -28,3 +29,5 @@ def _application() -> Any:
 
 
 application = _application()
+# What is loaded by now stays. A full collection that walked it would stop every socket for a tenth of a second.
+gc.freeze()

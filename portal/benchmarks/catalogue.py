@@ -3,10 +3,12 @@
 from portal.benchmarks.measuring import Benchmark
 from portal.benchmarks.offers import single_offers
 from portal.benchmarks.pgbench import pgbench
+from portal.benchmarks.quotes import bare_group_sends, quotes_to_screens
 
 BENCHMARKS = {
     benchmark.name: benchmark
     for benchmark in [
         Benchmark("offers_single", ours=single_offers, baseline=pgbench),
+        Benchmark("quote_to_screen", ours=quotes_to_screens, baseline=bare_group_sends, unit="ms at p99"),
     ]
 }

@@ -38,12 +38,12 @@ class BenchmarkMarket(NamedTuple):
 
 
 @contextmanager
-def benchmark_market() -> Iterator[BenchmarkMarket]:
+def benchmark_market(size: int | None = None) -> Iterator[BenchmarkMarket]:
     try:
         redis_client().ping()
     except RedisError as error:
         raise BenchmarkError(f"Events must be published, but Redis does not answer: {error}") from None
-    members = [f"M{number:03}" for number in range(1, MEMBERS + 1)]
+    members = [f"M{number:03}" for number in range(1, (size or MEMBERS) + 1)]
     with durable_database() as name:
         with reactions.offline():
             for answer in execute([Request(command, SYSTEM) for command in _opening(members)]):
@@ -64,7 +64,7 @@ def _opening(members: list[str]) -> Iterator[Command]:
     for asset, price in PRICES.items():
         yield from _listing(asset, price)
     for member in members:
-        yield _command("add_member", code=member, category="B")
+        yield _command("add_member", code=member, category="B", supplier=True)
         yield _command("add_login", username=f"{member.lower()}.dealer", member=member, roles=["dealer"])
     for member in members:
         for level in (1, 2, 3):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 ROUNDS = 3
 
-# Works for about so many seconds, and returns how much it did in a second.
+# Works for about so many seconds, and returns its figure: a rate, or a latency.
 Round = Callable[[float], float]
 # Sets up before its rounds; after them it checks its work and clears away.
 Side = Callable[[], AbstractContextManager[Round]]
@@ -21,6 +21,7 @@ class Benchmark(NamedTuple):
     name: str
     ours: Side
     baseline: Side
+    unit: str = "a second"
 
 
 class Figures(NamedTuple):

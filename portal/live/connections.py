@@ -41,8 +41,10 @@ def sweep_connections() -> None:
 
 def _count_for(seconds: float, members: Mapping[UUID, str]) -> None:
     until = Now() + timedelta(seconds=seconds)
-    rows = [Connection(id=socket, member_id=member, expires_at=until) for socket, member in members.items()]
-    Connection.objects.bulk_create(rows, update_conflicts=True, update_fields=["expires_at"], unique_fields=["id"])
+    known = Connection.objects.filter(id__in=members)
+    if known.update(expires_at=until) < len(members):  # one is new, or was swept while its server stalled
+        new = members.keys() - set(known.values_list("id", flat=True))
+        Connection.objects.bulk_create(Connection(id=each, member_id=members[each], expires_at=until) for each in new)
 
 
 def _must_withdraw(member: str) -> bool:

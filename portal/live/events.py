@@ -1,5 +1,6 @@
 """Stored events, cut to what their reader may know."""
 
+import json
 from collections.abc import Iterable
 
 from clearing.commands.path.outbox import StoredEvent
@@ -33,6 +34,23 @@ def cut(event: StoredEvent, caller: Caller) -> StoredEvent:
         case _:
             return event
     return StoredEvent(event.stream, event.number, shown)
+
+
+def as_message(event: StoredEvent) -> str:
+    return json.dumps({"type": "event", **event._asdict()})
+
+
+class Broadcast:
+    """An event on its way to many sockets. It is cut for each, but encoded once for all who may know the same."""
+
+    def __init__(self, event: StoredEvent) -> None:
+        self.event = event
+        self._latest: tuple[StoredEvent | None, str] = None, ""
+
+    def message_for(self, caller: Caller) -> str:
+        if (shown := cut(self.event, caller)) != self._latest[0]:
+            self._latest = shown, as_message(shown)
+        return self._latest[1]
 
 
 def events_after(caller: Caller, stream: str, number: int, most: int) -> list[StoredEvent]:

@@ -19,7 +19,7 @@ from clearing.models import Stream
 from clearing.queries.market import present
 from clearing.queries.scope import streams
 from portal.live import connections
-from portal.live.events import last_numbers
+from portal.live.events import Broadcast, last_numbers
 from portal.live.passes import Pass, still_valid
 from portal.live.threads import on_a_command_thread
 
@@ -42,7 +42,7 @@ class Inbox:
 
     def __init__(self, held: Pass, followed: Collection[str]) -> None:
         self.held, self.followed = held, followed
-        self.events: deque[StoredEvent] = deque(maxlen=INBOX_LENGTH)
+        self.broadcasts: deque[Broadcast] = deque(maxlen=INBOX_LENGTH)
         self.reading: Reading | None = None
         self.is_cut_off = False  # from the database, so its pass cannot be checked
         self.has_news = asyncio.Event()
@@ -127,8 +127,9 @@ class Hub:
         while True:
             message = await self._layer.receive(self._channel)
             event = StoredEvent(message["stream"], message["number"], message["changes"])
+            broadcast = Broadcast(event)
             for inbox in self._followers.get(event.stream, ()):
-                inbox.events.append(event)
+                inbox.broadcasts.append(broadcast)
                 inbox.has_news.set()
             if event.stream == Stream.MARKET:
                 self._market_changed.set()  # it may have been a login's roles, or the clock

@@ -14,12 +14,11 @@ from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.db import Error as DatabaseError
 
-from clearing.commands.path.outbox import StoredEvent
 from clearing.queries.scope import streams
 from clearing.rules.calendars import MOSCOW
 from portal.live import caps
 from portal.live.commands import answer
-from portal.live.events import cut, events_after
+from portal.live.events import as_message, events_after
 from portal.live.hub import Inbox, Reading, running_hub, take_reading
 from portal.live.passes import admit, is_from_this_site
 
@@ -128,10 +127,12 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
                 if self._held not in reading.valid:
                     return Closing.NOT_SIGNED_IN
                 await self._beat(reading)
-            elif inbox.events:
-                event = inbox.events.popleft()
-                await self._catch_up({event.stream: event.number - 1})
-                await self._send_event(cut(event, self._held.caller))
+            elif inbox.broadcasts:
+                broadcast = inbox.broadcasts.popleft()
+                stream, number, _changes = broadcast.event
+                if number > self._positions[stream] + 1:
+                    await self._catch_up({stream: number - 1})
+                await self._send_in_turn(stream, number, broadcast.message_for(self._held.caller))
             else:
                 inbox.has_news.clear()
                 await inbox.has_news.wait()
@@ -151,12 +152,12 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
             if count > 0:
                 read = database_sync_to_async(events_after)
                 for event in await read(self._held.caller, stream, self._positions[stream], count):
-                    await self._send_event(event)
+                    await self._send_in_turn(stream, event.number, as_message(event))
 
-    async def _send_event(self, event: StoredEvent) -> None:
-        if event.number == self._positions[event.stream] + 1:
-            self._positions[event.stream] = event.number
-            await self.send_json({"type": "event", **event._asdict()})
+    async def _send_in_turn(self, stream: str, number: int, message: str) -> None:
+        if number == self._positions[stream] + 1:
+            self._positions[stream] = number
+            await self.send(message)
 
     async def _reset(self, last: dict[str, int]) -> None:
         """The socket goes on from the present, so the client's next snapshot is never older than its events."""

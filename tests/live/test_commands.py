@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -27,6 +28,11 @@ def test_a_key_has_one_answer_over_the_socket_and_rest(house, watch):
     assert screen.ask("offer", "one", **OFFER | {"lots": 2})["error"]["code"] == "key_reused"
     assert screen.do("cancel_all") == {"offers": [1]}
     assert Order.objects.get().login == "alfa.dealer"
+
+
+def test_the_manual_lists_exactly_the_sockets_commands():
+    table = EXAMPLE.with_name("api.md").read_text().split("| `command` | Route |")[1].split("\n\n")[0]
+    assert set(re.findall(r"`(\w+)`", table)) == set(commands.desk_commands())
 
 
 def test_a_refusal_is_the_error_that_rest_gives(house, watch):

@@ -31,7 +31,8 @@ class Command(BaseCommand):
             self.stdout.write(json.dumps([figures._asdict() for figures in results], indent=2))
         else:
             for name, ours, baseline, ratio in results:
-                self.stdout.write(f"{name}: {ours:,.0f} a second; baseline {baseline:,.0f}; ratio {ratio:.3f}")
+                unit = BENCHMARKS[name].unit
+                self.stdout.write(f"{name}: {ours:,.1f} {unit}; baseline {baseline:,.1f}; ratio {ratio:.3f}")
 
     def _measure(self, name: str, seconds: int) -> Figures:
         self.stderr.write(f"{name}: setting up, then {ROUNDS} rounds of {seconds} s for each side", style_func=str)
