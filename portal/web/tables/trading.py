@@ -140,7 +140,7 @@ class Trades(_Deals):
 
 class RecentTrades(Trades):
     filters = None
-    in_files_only = (*Trades.in_files_only, "fee", "reference")
+    in_files_only = (*Trades.in_files_only, "reference")
 
     at = Moment(_("Time"), time_only=True)
 
