@@ -21,7 +21,9 @@ from portal.admin.pages.base import Link, RegisterAdmin
 _WHOSE = ["trade_account", "client", "login", "reference", "expires_at", "ended_at"]
 _SEARCH = ["number__exact", "=member__code", "=trade_account__code", "=login", "reference"]
 _FILTERS = (by_day("trade_date"), "status", "instrument")
-_AVERAGE = Cell(_("average price"), lambda row: row.average_price and format_figure(row.average_price), None, "figure")
+_AVERAGE = Cell(
+    _("average price"), lambda row: row.average_price and format_figure(row.average_price, 4), None, "figure"
+)
 
 
 class AuctionAdmin(RegisterAdmin):
