@@ -7,6 +7,7 @@ from random import Random
 from clearing.commands import Command, Result, submit
 from clearing.queries.market import Present
 from clearing.rules.instruments import Side
+from clearing.rules.money import ONE
 from clearing.rules.roles import Role
 from otc.commands.auctions import OpenAuction, TakeQuote
 from otc.commands.quotations import QuoteBothWays
@@ -116,7 +117,7 @@ class Suppliers:
         band, tick = listed.band, listed.instrument.tick
         assert band
         share = Decimal(self._chance.randint(least, most)).scaleb(-4) * (25 if listed.instrument.far else 4)
-        away = max((band.high - band.low) * share // tick, 1) * tick
+        away = max((band.high - band.low) * share // tick, ONE) * tick
         return band.fair - away if side is Side.BUY else band.fair + away
 
 

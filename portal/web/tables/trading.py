@@ -126,6 +126,7 @@ class Trades(_Deals):
         "mode",
         "rate",
         "far_value",
+        "fee",
     )
 
     number = Code(_("No."), route="trade")
