@@ -10,6 +10,7 @@ from clearing.commands.lookups import bad_terms, check_new, check_prefix, find
 from clearing.commands.path.terms import CodeOf, Name
 from clearing.models import Login, Member
 from clearing.models.members import LOGIN_LENGTH
+from clearing.reactions import Reaction
 from clearing.rules.access import first_access
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import HOUSE_ROLES, MEMBER_ROLES, PROVIDER_ROLES, Power, Role
@@ -17,6 +18,8 @@ from clearing.rules.wording import gettext_noop as _
 
 Username = Annotated[str, StringConstraints(max_length=LOGIN_LENGTH, pattern=r"^[a-z0-9][a-z0-9_.@-]*$")]
 Roles = Annotated[tuple[Role, ...], Field(min_length=1)]
+
+login_changed: Reaction[[Books, Login]] = Reaction()
 
 
 def login_prefix(member: str) -> str:
@@ -67,6 +70,7 @@ class ChangeLogin(Command):
         if login.username == books.caller.login and not login.caller.may(Power.KEEP_LOGINS):
             raise Refusal(Code.IN_USE, "OTC 7.1", _("You would lock yourself out."), _("Ask a colleague to do it."))
         login.save(update_fields=["roles", "name", "is_active"])
+        login_changed(books, login)
 
 
 def roles_open_to(member: Member | None) -> frozenset[Role]:

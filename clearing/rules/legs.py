@@ -53,6 +53,11 @@ def deal(
     return Deal(legs, fee(published, instrument, abs(legs[1].amount)), rate)
 
 
+def value_in_roubles(published: Publications, terms: Deal) -> Decimal:
+    """V: the first quote leg, at its central rate."""
+    return abs(terms.legs[1].amount) * published.risk(terms.legs[1].asset).price
+
+
 def fee(published: Publications, instrument: Specification, first_quote_leg: Decimal) -> Decimal:
     """max(minimum, round(V × rate / 100)) RUB, where V is the first quote leg at its central rate."""
     value = first_quote_leg * published.risk(instrument.quote).price

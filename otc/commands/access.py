@@ -6,7 +6,7 @@ from django.db.models import Q
 from pydantic import Field
 
 from clearing.commands import Books, Command, Result, orders
-from clearing.commands.logins import Username
+from clearing.commands.logins import Username, login_changed
 from clearing.commands.lookups import bad_terms, find, not_open
 from clearing.commands.members import member_suspended, supplier_dismissed
 from clearing.commands.notices import tell_member_and_operator
@@ -163,6 +163,13 @@ def end_supplying(books: Books, member: str) -> None:
     withdraw_quotations(books, member)
 
 
+def end_quoting(books: Books, login: Login) -> None:
+    """Left standing, its quotations would fail their checks, and count against its member."""
+    if login.member_id and not login.caller.may(Power.QUOTE):
+        withdraw_quotations(books, login.member_id, login.username)
+
+
+login_changed.register(end_quoting)
 member_suspended.register(end_every_access)
 supplier_dismissed.register(end_supplying)
 

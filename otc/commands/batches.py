@@ -23,7 +23,7 @@ from clearing.rules.refusals import Refusal
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from otc.commands.entry import Intent, sender_of
-from otc.commands.providers import counter_quotations, deal_with_providers, need_providers
+from otc.commands.providers import best_price, deal_with_providers, need_providers
 from otc.commands.streaming import swaps_go_by_auction
 from otc.models import Batch, BatchSlice
 from otc.rules.batches import Algorithm, worst_price
@@ -100,7 +100,8 @@ class StartBatch(Command):
         if self.price is not None:
             check_price(books.valuation, instrument, dates, self.price)
         # The dealer's cap is on the whole. Cover and the limit are checked for each offer, when it is sent.
-        intent.deal(books, admitted, self.price or price_band(books.valuation, instrument, dates).fair)
+        fair = price_band(books.valuation, instrument, dates).fair
+        intent.deal(books, admitted, max(self.price or fair, fair if self.side is Side.SELL else ZERO))
         intent.identity(books, admitted)
         batch = Batch.objects.create(
             number=books.numbers.draw(Series.BATCH),
@@ -194,22 +195,11 @@ def end_batch(books: Books, batch: Batch, status: Batch.Status) -> None:
 
 def _send(books: Books, batch: Batch, sent: BatchSlice) -> None:
     """A refusal is an answer too: it is noted, and its lots fall to the later offers."""
-    side, price = Side(batch.side), batch.price
-    if quotations := counter_quotations(books, batch.instrument_id, side):
-        instrument, in_per_cent = (
-            books.published.instruments[batch.instrument_id],
-            batch.deviation_unit == Batch.Unit.PER_CENT,
-        )
-        price = worst_price(
-            side, quotations[0].price, instrument.tick, price, batch.max_deviation, in_per_cent=in_per_cent
-        )
-        if price is not None:
-            band = price_band(books.valuation, instrument, ValueDates(batch.near_date))
-            price = min(price, band.high) if side is Side.BUY else max(price, band.low)
     sender = sender_of(books, batch.login, batch.member_id, Power.TRADE)
-    terms = batch.trade_account_id, batch.instrument_id, side, Decimal(sent.lots), price
+    terms = batch.trade_account_id, batch.instrument_id, Side(batch.side), Decimal(sent.lots), batch.price
     intent = Intent(sender, Mode.PROVIDER, Access.PROVIDERS, *terms, client=batch.client, reference=batch.reference)
     try:
+        intent.price = _limit_price(books, batch, intent)
         order, trades = deal_with_providers(books, intent)
     except Refusal as refusal:
         intent.note_refusal(books, refusal)
@@ -217,6 +207,18 @@ def _send(books: Books, batch: Batch, sent: BatchSlice) -> None:
     else:
         sent.offer, sent.filled = order.number, order.filled
         sent.lots_by_price = sum((each.lots * each.price for each in trades), ZERO)
+
+
+def _limit_price(books: Books, batch: Batch, intent: Intent) -> Decimal | None:
+    if (best := best_price(books, intent)) is None:
+        return batch.price
+    instrument, side = books.published.instruments[batch.instrument_id], intent.side
+    in_per_cent = batch.deviation_unit == Batch.Unit.PER_CENT
+    price = worst_price(side, best, instrument.tick, batch.price, batch.max_deviation, in_per_cent=in_per_cent)
+    if price is None:
+        return None
+    band = price_band(books.valuation, instrument, ValueDates(batch.near_date))
+    return min(price, band.high) if side is Side.BUY else max(price, band.low)
 
 
 def _tell(books: Books, batch: Batch) -> None:

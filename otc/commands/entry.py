@@ -14,7 +14,7 @@ from clearing.rules.access import Access
 from clearing.rules.accounts import Account, Level, check_client, check_order, check_usable
 from clearing.rules.calendars import ValueDates
 from clearing.rules.instruments import Side, Specification
-from clearing.rules.legs import Deal, deal
+from clearing.rules.legs import Deal, deal, value_in_roubles
 from clearing.rules.money import ZERO
 from clearing.rules.open_orders import Footprint, footprint
 from clearing.rules.price_band import check_price
@@ -140,8 +140,8 @@ class Intent:
         """Its legs at this price, if they are within the dealer's cap."""
         instrument = admitted.instrument
         terms = deal(books.published, instrument, admitted.dates, self.side, int(self.lots), price)
-        value = abs(terms.legs[1].amount) * books.published.risk(instrument.quote).price
-        rules.check_deal_cap(self.sender.deal_cap, value)
+        if self.sender.deal_cap is not None:
+            rules.check_deal_cap(self.sender.deal_cap, value_in_roubles(books.published, terms))
         return terms
 
     def party(self, books: Books, account: Account) -> Client | Member | None:

@@ -14,12 +14,13 @@ from clearing.models import Member, Mode, Order
 from clearing.queries import changes
 from clearing.rules.access import Access
 from clearing.rules.instruments import Side
+from clearing.rules.legs import deal, value_in_roubles
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import Power, Role
 from clearing.rules.wording import gettext_noop as _
 from otc.commands.entry import Checked, Intent, admitted_levels, check_access
 from otc.models import Forwarding, ForwardingCode
-from otc.rules.offers import check_hours, check_terms
+from otc.rules.offers import check_deal_cap, check_hours, check_terms
 
 # Refusals that say nothing of the submitter's accounts.
 _ABOUT_THE_TERMS = (Code.NO_SETTLEMENT_DAY, Code.SAME_MEMBER, Code.PRICE_BAND, Code.DEAL_CAP)
@@ -214,6 +215,9 @@ class DeclareReady(_Answer):
         if (lots := self.lots or forwarding.lots) > forwarding.lots:
             message, remedy = _("The offer is for {lots} lots."), _("Give that many, or fewer.")
             raise bad_terms("CR 12.7", message, remedy, lots=forwarding.lots)
+        instrument = books.published.instruments[forwarding.instrument_id]
+        terms = deal(books.published, instrument, pair[0].dates, Side(forwarding.side), lots, forwarding.price)
+        check_deal_cap(books.caller.deal_cap, value_in_roubles(books.published, terms))
         for order in pair:
             orders.release(books, order)
         orders.trade(books, pair[1], [orders.Fill(pair[0], lots, forwarding.price)])

@@ -13,6 +13,7 @@ from clearing.models import Member, Mode, Order, Trade
 from clearing.rules.access import Access
 from clearing.rules.instruments import Side
 from clearing.rules.legs import Leg, deal
+from clearing.rules.money import ONE
 from clearing.rules.price_band import price_band
 from clearing.rules.refusals import Refusal
 from clearing.rules.roles import Power
@@ -65,8 +66,15 @@ def need_providers(needs: Needs) -> None:
     needs.members.update(Member.objects.filter(category=Member.Category.PROVIDER).values_list("code", flat=True))
 
 
-def counter_quotations(books: Books, instrument: str, side: Side) -> list[StreamedQuotation]:
+def _counter_quotations(books: Books, instrument: str, side: Side) -> list[StreamedQuotation]:
     return [each for each in firm_quotations(books.present, [instrument]) if each.side != side]
+
+
+def best_price(books: Books, intent: Intent) -> Decimal | None:
+    """At which one lot would trade now. A provider with no credit left may be quoting a better one."""
+    one_lot = replace(intent, lots=ONE, price=None)
+    takes = _sweep(books, one_lot, one_lot.admit(books))
+    return takes[0].quotation.price if takes else None
 
 
 def deal_with_providers(books: Books, intent: Intent, *, fill_or_kill: bool = False) -> tuple[Order, list[Trade]]:
@@ -78,7 +86,10 @@ def deal_with_providers(books: Books, intent: Intent, *, fill_or_kill: bool = Fa
     if intent.price is None:
         fair = price_band(books.valuation, admitted.instrument, admitted.dates).fair
         intent = replace(intent, price=takes[-1].quotation.price if takes else fair)
-    order = intent.check(books).register(books)
+    checked = intent.check(books)
+    if takes and intent.side is Side.SELL:
+        intent.deal(books, admitted, takes[0].quotation.price)  # for the cap: a sale may fetch more than its limit
+    order = checked.register(books)
     if fill_or_kill and sum(take.intent.lots for take in takes) < order.lots:
         takes = []
     fills = []
@@ -98,7 +109,7 @@ def _sweep(books: Books, intent: Intent, admitted: Admitted) -> list[_Take]:
     left, takes = int(intent.lots), []
     party = intent.party(books, admitted.account)
     taken: defaultdict[str, list[Leg]] = defaultdict(list)
-    for quotation in counter_quotations(books, intent.instrument, intent.side):
+    for quotation in _counter_quotations(books, intent.instrument, intent.side):
         if not left or not satisfies(intent.side, intent.price, quotation.price):
             break
         sender = sender_of(books, quotation.login, quotation.member_id, Power.STREAM_QUOTES)

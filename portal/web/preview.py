@@ -39,6 +39,8 @@ def preview_of(ticket: DealTicket) -> Preview:
     ticket.is_valid()
     given, valuation = ticket.cleaned_data, ticket.visit.present.valuation
     published = valuation.published
+    if "price" in given and given["price"] is None:
+        given["price"] = ticket.indicative_price()
     if (instrument := published.instruments.get(given.get("instrument", ""))) is None:
         return Preview()
     if not is_tradable(published, instrument):

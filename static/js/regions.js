@@ -88,13 +88,14 @@ function whatIsTyped(old) {
     if (field && value !== defaultValue) field.value = value;
     if (field && isFocused) {
       field.focus({ preventScroll: true });
-      field.setSelectionRange(selectionStart, selectionEnd);
+      if (field.value === value) field.setSelectionRange(selectionStart, selectionEnd);
+      else field.setSelectionRange(field.value.length, field.value.length);
     }
   };
 }
 
 function buttonUnderPointer() {
-  return pointer && document.elementFromPoint(...pointer)?.closest(":is(td, .auction) button[hx-post]");
+  return pointer && document.elementFromPoint(...pointer)?.closest(":is(td, .auction) button[hx-post], .request button");
 }
 
 function keyOf(element) {

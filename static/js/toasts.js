@@ -1,17 +1,24 @@
 // Good news leaves by itself. A refusal stays until it is dismissed, or newer ones push it out.
 
 const SHOWN_MILLISECONDS = 6000;
+const GUARD_MILLISECONDS = 900;
 
 const toasts = document.getElementById("toasts");
 
 function greet() {
   const fresh = toasts.querySelectorAll(".toast:not(:has(button))");
-  if (fresh.length) for (const old of [...toasts.querySelectorAll(".toast:has(button)")].slice(0, -1)) old.remove();
+  if (fresh.length) for (const old of [...toasts.querySelectorAll(".toast:has(button):not(.gone)")].slice(0, -1)) dismiss(old);
   for (const toast of fresh) {
     toast.append(document.getElementById("dismiss").content.cloneNode(true));
-    toast.querySelector("button").onclick = () => toast.remove();
-    if (toast.classList.contains("success")) setTimeout(() => toast.remove(), SHOWN_MILLISECONDS);
+    toast.querySelector("button").onclick = () => dismiss(toast);
+    if (toast.classList.contains("success")) setTimeout(() => dismiss(toast), SHOWN_MILLISECONDS);
   }
+}
+
+// Unseen, it goes on catching clicks for a moment: a button that deals may lie under it.
+function dismiss(toast) {
+  toast.classList.add("gone");
+  setTimeout(() => toast.remove(), GUARD_MILLISECONDS);
 }
 
 function tellFailure({ detail: { elt, xhr } }) {

@@ -69,9 +69,34 @@ def test_a_consumer_and_two_suppliers_in_three_windows(served, house, window):
     expect(alfa.locator(".outcome")).to_contain_text("Buy 100,000 USD @ 80.1000")
     expect(alfa.locator("[data-limit=A1] b")).to_have_text("9,192,279.85 RUB")
     expect(gama.locator("#toasts")).to_contain_text("has traded")
-    expect(beta.locator(".request")).to_have_count(0)
+    expect(beta.locator(".request:not([inert])")).to_have_count(0)
     expect(beta.locator("#quotations tbody tr").first).to_contain_text("Not taken")
     assert set(Trade.objects.values_list("member", "side")) == {("ALFA", "buy"), ("GAMA", "sell")}
+
+
+def test_the_blotter_sends_what_was_last_entered_and_nothing_old(served, house, window):
+    grant_supplier(house, "beta.dealer")
+    opened = house.do("open_auction", trade_account="A1T", instrument="USDRUB_TOM", lots=1, seconds=60)
+    beta = go(window("beta.dealer"), "Quoting")
+    bid, ask = beta.locator("[name=bid]"), beta.locator("[name=ask]")
+    quote(beta, "80", "80,1")
+    for key in ("ArrowUp", "Enter", "ArrowUp", "Enter"):  # without waiting for an answer
+        beta.keyboard.press(key)
+    expect(beta.locator(".request")).to_contain_text("Your ask 80.1050")
+
+    house.do("quote", trade_account="B1T", side="buy", price="79.9", **opened)
+    expect(bid).to_have_value("79.9000")
+    beta.once("dialog", lambda question: question.accept())
+    ask.fill("83")
+    beta.keyboard.press("Enter")
+    expect(beta.locator(".request")).to_contain_text("Your ask 83.0000")
+    beta.keyboard.press("Escape")
+    expect(beta.locator(".leading")).to_have_count(0)
+    expect(bid).to_have_value("")
+
+    house.do("cancel_auction", **opened)
+    expect(beta.locator(".request")).to_contain_text("This auction has ended.")
+    expect(beta.locator(".request")).to_have_count(0)
 
 
 def test_a_suppliers_price_goes_with_its_last_window(served, house, window):

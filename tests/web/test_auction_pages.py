@@ -85,8 +85,9 @@ def test_a_supplier_sees_whether_it_is_best_and_the_name_only_if_shown(desks):
 def test_the_blotter_asks_before_a_far_price_and_names_a_bad_one(desks):
     alfa, beta, _gama = desks
     alfa.post("/auctions/", TICKET)
-    asked = quote(beta, "B1T", ask="83")
-    assert "83.00 is far from the central price" in json.loads(asked["HX-Trigger"])["ask"]["question"]
+    question = json.loads(quote(beta, "B1T", bid="77", ask="78")["HX-Trigger"])["ask"]["question"]
+    assert "Bid: 77.00 is far from the central price" in question
+    assert "Ask: 78.00 is far from the central price" in question
     assert "Bid: “x” is not a figure" in words(quote(beta, "B1T", bid="x"))
     assert "Your bid of 80.10 is above your ask of 80.00." in words(quote(beta, "B1T", bid="80.1", ask="80"))
     assert not Quotation.objects.exists()
@@ -150,3 +151,11 @@ def test_the_operator_is_alerted_and_suspends_a_consumer(house, desks):
     assert "ALFA has had 2 auctions with no trade today, and the limit is 1" in words(operator.get("/console/"))
     press(operator, "/access/members/ALFA/suspend/", "/access/", access="consumer", suspended="True")
     assert "has suspended this access for ALFA" in words(alfa.post("/auctions/", TICKET))
+
+
+def test_a_dealer_who_loses_the_role_loses_its_quotations(house, desks):
+    alfa, beta, _gama = desks
+    alfa.post("/auctions/", TICKET)
+    quote(beta, "B1T", bid="80")
+    house.do("change_login", username="beta.dealer", roles=["viewer"])
+    assert Quotation.objects.get().status == "withdrawn"

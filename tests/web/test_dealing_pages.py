@@ -47,11 +47,11 @@ def test_a_batch_runs_the_plan_that_was_shown(house):
 def test_a_batch_by_interval_shows_its_progress_and_is_cancelled(house):
     add_provider(house)
     dealer, terms = house.browser("alfa.dealer"), BATCH | {"pace": "20", "paced_by": "interval_seconds"}
-    assert "3 offers of 10 to 10 lots, from 10:00:00 to 10:00:40." in words(dealer.get("/batches/plan/", terms))
+    assert "3 offers of 10 lots, from 10:00:00 to 10:00:40." in words(dealer.get("/batches/plan/", terms))
     dealer.post("/batches/", terms)
     run_batches()
     url = f"/batches/{Batch.objects.get().number}/"
-    assert "2 offers of 10 to 10 lots, from 10:00:20 to 10:00:40." in words(dealer.get(url))
+    assert "2 offers of 10 lots, from 10:00:20 to 10:00:40." in words(dealer.get(url))
     press(dealer, f"{url}cancel/", url)
     house.clock("2026-03-02 10:01")
     run_batches()
@@ -62,7 +62,15 @@ def test_a_batch_that_cannot_be_is_explained(house):
     dealer = house.browser("alfa.dealer")
     assert "It would run past the close." in words(dealer.get("/batches/plan/", BATCH | {"starts_at": "22:59:30"}))
     assert "That time has passed." in words(dealer.post("/batches/", BATCH | {"starts_at": "09:00"}))
+    assert "As: Input should be" in words(dealer.get("/batches/plan/", BATCH | {"pace": "0"}))
+    assert "No provider is quoting this instrument" in words(dealer.get("/batches/plan/", BATCH))
     assert not Batch.objects.exists()
+
+
+def test_an_offer_at_the_market_is_previewed_at_its_worst_price(house):
+    add_provider(house)
+    shown = words(house.browser("alfa.dealer").get("/providers/preview/", TICKET | {"lots": "11"}))
+    assert "+11,000.00 USD −881,100.00 RUB" in shown  # at 80.10
 
 
 def test_an_offer_is_forwarded_and_traded_in_part(house):
@@ -127,3 +135,15 @@ def test_the_list_of_instruments_is_public_and_gives_each_ones_hours(house):
     shown = words(Client().get("/instruments/"))
     assert "USDRUB_TOD Spot 1,000 USD 0.0025 RUB T+0 2026-03-02 07:00–15:00 30 0.0015 25.00" in shown
     assert "USD_TOM1M Swap 1,000 USD 0.0001 RUB T+1 / 1M 2026-03-03 / 2026-04-03 07:00–22:59 300" in shown
+
+
+def test_a_batchs_deviation_is_measured_from_a_price_that_can_be_traded(house):
+    add_provider(house)
+    house.do("add_provider", code="DRY", credit_limit=0)
+    better = {"instrument": "USDRUB_TOM", "asks": [{"price": "80", "lots": 100}]}
+    house.do("stream_quotes", trade_account="DRY-1T", instruments=[better])
+    dealer = house.browser("alfa.dealer")
+    dealer.post("/batches/", BATCH | {"pace": "1", "max_deviation": "0.03", "deviation_unit": "price"})
+    run_batches()
+    [sent] = rows(dealer.get(f"/batches/{Batch.objects.get().number}/"), "slices")
+    assert (sent[3], sent[4], sent[-1]) == ("10", "80.050000", "Too little was quoted at its price")

@@ -39,6 +39,7 @@ class CommandForm(PortalForm):
     """Its fields are named as the command's terms; `fixed` holds those that the address gives."""
 
     command: ClassVar[type[Command]]
+    fields_of_terms: ClassVar[dict[str, str]] = {}  # where they are named otherwise
 
     def __init__(self, visit: Visit, fixed: dict[str, Any] | None = None, **kwargs: Any) -> None:
         self.fixed = fixed or {}
@@ -60,7 +61,8 @@ class CommandForm(PortalForm):
             return self.command.model_validate(self.terms())
         except ValidationError as error:
             for term, problem in problems(error):
-                self.add_error(term if term in self.fields else None, f"{problem[0].upper()}{problem[1:]}.")
+                field = self.fields_of_terms.get(term, term)
+                self.add_error(field if field in self.fields else None, f"{problem[0].upper()}{problem[1:]}.")
             return None
 
     def send(self) -> Result | None:

@@ -21,6 +21,7 @@ _RANDOMNESS = {"0": _("None"), **{f"0.{tenth}": f"0.{tenth}" for tenth in range(
 class BatchTicket(DealTicket):
     command, access, spot_only = StartBatch, Access.PROVIDERS, True
     cleared = (*DealTicket.cleared, "seed", "starts_at")
+    fields_of_terms = {"slices": "pace", "interval_seconds": "pace", "seconds": "minutes"}
 
     side = side_field()
     min_lots = FigureField(label=_("Least offer, lots"), whole=True, initial=1)

@@ -1,10 +1,13 @@
 """The tickets for offers to members and to providers, and the account on which a dealer answers others."""
 
+from decimal import Decimal
+
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from clearing.rules.access import Access
+from clearing.rules.instruments import Side
 from otc.commands.offers import Offer
 from otc.commands.providers import OfferToProviders
 from otc.queries.offers import counterparties
@@ -30,6 +33,7 @@ class Ticket(DealTicket):
 
 class ProviderTicket(DealTicket):
     command, access, spot_only = OfferToProviders, Access.PROVIDERS, True
+    cleared = ("lots", "reference")  # with no price, the next would go at the market
 
     side = side_field()
     price = FigureField(label=_("Worst price"), required=False)
@@ -39,6 +43,16 @@ class ProviderTicket(DealTicket):
     def prepare(self) -> None:
         super().prepare()
         self.fields["price"].widget.attrs["placeholder"] = gettext("Market")
+
+    def indicative_price(self) -> Decimal | None:
+        """The worst that it would get from what is quoted now."""
+        given, price = self.cleaned_data, None
+        left = given.get("lots") or 0
+        depth = self.depths.get(given.get("instrument"), {})
+        for level in depth.get("asks" if given.get("side") == Side.BUY else "bids", ()):
+            if left > 0:
+                left, price = left - level["lots"], Decimal(level["price"])
+        return price
 
 
 class AcceptOn(PortalForm):

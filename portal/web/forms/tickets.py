@@ -17,6 +17,7 @@ from clearing.queries.market import Present
 from clearing.rules.access import Access
 from clearing.rules.figures import format_figure
 from otc.queries.offers import Listing, listings
+from otc.queries.providers import visible_depths
 from otc.rules.offers import is_far_from_market
 from portal.form_fields import FigureField
 from portal.web.access import Visit
@@ -68,7 +69,14 @@ class DealTicket(CommandForm):
             and not (self.spot_only and each.instrument.far)
         ]
         self.offer_choices("instrument", [(each.instrument.code,) * 2 for each in self.listed])
+        if self.access is Access.PROVIDERS:
+            self.depths = {each["id"]: each for each in visible_depths(self.visit.present, self.visit.caller)}
+            self.fields["instrument"].initial = min(self.depths, default=None)
         self.offer_choices("trade_account", choices.trade_accounts(self.visit))
+
+    def indicative_price(self) -> Decimal | None:
+        """For the preview of an offer that gives no price."""
+        return None
 
     def build(self) -> Command | None:
         """Sent again with the same instrument, side and price, a far price goes."""

@@ -41,6 +41,9 @@ def plan(visit: Visit) -> HttpResponseBase:
             context = _plan(algorithm, list(algorithm.plan()))
         except Refusal as refusal:
             context = {"problem": " ".join(refusal.explain(gettext))}
+        context["is_unquoted"] = command.instrument not in ticket.depths
+    elif ticket.data.get("lots"):
+        context = {"problem": " ".join(f"{each.label}: {error}" for each in ticket for error in each.errors)}
     return render(visit, "portal/parts/plan.html", context)
 
 
@@ -62,6 +65,6 @@ def cancel(visit: Visit, number: int) -> HttpResponseBase:
 
 
 def _plan(algorithm: Algorithm, slices: list[Slice]) -> dict[str, Any]:
-    lots = [each.lots for each in slices]
-    chart = plan_chart(slices, algorithm)
-    return {"plan": slices, "chart": chart, "least": min(lots, default=0), "most": max(lots, default=0)}
+    lots = sorted({each.lots for each in slices})
+    size = "–".join(f"{each:,}" for each in sorted({*lots[:1], *lots[-1:]}))
+    return {"plan": slices, "chart": plan_chart(slices, algorithm), "size": size}

@@ -13,7 +13,6 @@ from clearing.queries.accounts import standings
 from clearing.queries.orders import with_state
 from clearing.queries.scope import visible
 from otc.models import StreamedQuotation
-from otc.queries.providers import visible_depths
 from otc.rules.providers import exposure
 from portal.web.access import FORM, Audience, Visit, page
 from portal.web.forms.offers import ProviderTicket
@@ -33,7 +32,7 @@ def providers(visit: Visit) -> HttpResponseBase:
     ticket = ticket_context(ProviderTicket(visit), _outcome)
     offers = with_state(visible(Order, caller), present.now).filter(mode=Mode.PROVIDER, trade_date=present.today)
     depths = []
-    for depth in visible_depths(present, caller):
+    for depth in ticket["ticket"].depths.values():
         sides = ([(Decimal(level["price"]), level["lots"]) for level in depth[side]] for side in ("bids", "asks"))
         depths.append((present.published.instruments[depth["id"]], list(zip_longest(*sides))[:MOST_RUNGS]))
     context = {"depths": depths, "follows_depth": True, "offers": Listing(visit, "offers", ProviderOffers, offers, 10)}

@@ -67,7 +67,7 @@ def quote(visit: Visit, number: int) -> HttpResponseBase:
         data["bid"] = data["ask"] = ""
     form = TwoWayPrice(visit, {"auction": number}, data=data)
     if "sure" not in data and form.is_valid() and (question := _question(visit, number, form)):
-        return trigger_client_event(HttpResponse(status=204), "ask", {"question": question, "auction": number})
+        return trigger_client_event(HttpResponse(status=204), "ask", {"question": question})
     if form.send() is None:
         if form.refusal:
             tell_refusal(visit, form.refusal)
@@ -87,11 +87,15 @@ def keep(visit: Visit) -> HttpResponseBase:
 
 
 def _question(visit: Visit, number: int, form: TwoWayPrice) -> str:
-    for request in open_requests(visit.caller, visit.present.now):
-        for way in ("bid", "ask") if request["id"] == number else ():
-            if question := far_price_question(visit.present, request["instrument"], form.cleaned_data[way]):
-                return f"{question} {gettext('Send it?')}"
-    return ""
+    """It names every side that is far, lest a wide bid hide a slip in the ask."""
+    lines = [
+        f"{form[way].label}: {question}"
+        for request in open_requests(visit.caller, visit.present.now)
+        for way in ("bid", "ask")
+        if request["id"] == number
+        and (question := far_price_question(visit.present, request["instrument"], form.cleaned_data[way]))
+    ]
+    return "\n".join([*lines, gettext("Send it?")]) if lines else ""
 
 
 def _row(visit: Visit, request: Change, own: list[Quotation]) -> Row:

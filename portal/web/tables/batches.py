@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from clearing.models.labels import CODES, SIDES
 from clearing.rules.figures import format_figure
 from clearing.rules.roles import Power
-from otc.models import Batch
+from otc.models import Batch, BatchSlice
 from portal.web.tables.columns import Buttons, Code, Figure, Moment, Price, Status, StatusNow, Text, button
 from portal.web.tables.listing import Table
 
@@ -58,4 +58,9 @@ class Slices(Table):
     filled = Figure(_("Traded"), places=0)
     average_price = Figure(_("Average price"), places=6, orderable=False)
     offer = Code(_("Offer"), route="offer")
-    refusal = Status(_("Refusal"), CODES)
+    refusal = Text(_("Note"), empty_values=())
+
+    def render_refusal(self, record: BatchSlice) -> str:
+        if record.refusal:
+            return gettext("Refused: {cause}").format(cause=CODES[record.refusal])
+        return gettext("Too little was quoted at its price") if record.filled < record.lots else ""
