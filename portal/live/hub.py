@@ -26,6 +26,9 @@ from portal.live.threads import on_a_command_thread
 logger = logging.getLogger(__name__)
 
 HEARTBEAT_SECONDS = 3.0
+# Heartbeats go out in turns, or an event would wait behind all of them.
+HEARTBEAT_TURNS = 40
+TURN_SECONDS = 0.005
 REDIS_PATIENCE_SECONDS = 1.0
 # What a slow socket's inbox drops, it reads from the database.
 INBOX_LENGTH = 256
@@ -149,10 +152,15 @@ class Hub:
         except Exception as error:  # whatever the cause, a pass that cannot be checked must not stay open
             logger.warning("Sockets are closed until the database can be read: %r", error)
             reading = None
-        for inbox in inboxes:
+        # One that must close goes first.
+        waiting = sorted(inboxes, key=lambda inbox: reading is not None and inbox.held in reading.valid)
+        a_turn = max(len(waiting) // HEARTBEAT_TURNS, 5)
+        for place, inbox in enumerate(waiting, 1):
             inbox.reading = reading
             inbox.is_cut_off |= reading is None
             inbox.has_news.set()
+            if place % a_turn == 0 and reading and inbox.held in reading.valid:
+                await asyncio.sleep(TURN_SECONDS)
 
 
 _hub: Hub | None = None

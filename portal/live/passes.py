@@ -13,6 +13,7 @@ from django.http.request import split_domain_port, validate_host
 from django.utils import timezone
 
 from clearing.models import Login
+from clearing.queries.market import present
 from clearing.queries.scope import streams
 from clearing.rules.roles import Caller
 from portal.models import ApiToken
@@ -51,8 +52,10 @@ def admit(headers: Mapping[str, str]) -> Pass | None:
 
 
 def still_valid(passes: Collection[Pass]) -> set[Pass]:
-    """At most three queries, however many sockets are open."""
-    logins = Login.objects.in_bulk({each.caller.login for each in passes})
+    """A few queries, however many sockets are open."""
+    logins = {each.caller.login for each in passes}
+    callers = present().reference.callers(logins)
+    passwords = dict(Login.objects.filter(pk__in=logins).values_list("pk", "password"))
     tokens = ApiToken.in_force().filter(pk__in=[each.token for each in passes if each.token])
     sessions = Session.objects.filter(pk__in=[each.session for each in passes if each.session])
     vouchers = {
@@ -62,7 +65,9 @@ def still_valid(passes: Collection[Pass]) -> set[Pass]:
     return {
         each
         for each in passes
-        if (each.token or each.session) in vouchers and _is_unchanged(each, logins[each.caller.login])
+        if (each.token or each.session) in vouchers
+        and each.password_digest == passwords[each.caller.login]
+        and _is_unchanged(each.caller, callers[each.caller.login])
     }
 
 
@@ -73,11 +78,9 @@ def token_in_force(held: Pass) -> bool:
 
 def _pass_of(login: Login, token: int | None = None, session: str | None = None) -> Pass | None:
     caller = login.caller
-    return Pass(caller, login.get_session_auth_hash(), token, session) if streams(caller) else None
+    return Pass(caller, login.password, token, session) if streams(caller) else None
 
 
-def _is_unchanged(held: Pass, login: Login) -> bool:
+def _is_unchanged(then: Caller, now: Caller) -> bool:
     """Gaining a role is no reason to close, unless it changes what the socket is sent."""
-    then, now = held.caller, login.caller
-    sees_the_same = streams(now) == streams(then) and now.access == then.access
-    return now.roles >= then.roles and sees_the_same and login.get_session_auth_hash() == held.password_digest
+    return now.roles >= then.roles and now.access == then.access and streams(now) == streams(then)
