@@ -26,6 +26,7 @@ _ITS_OWN = ("number", "at", "lots", "quantity", "price")
 _REPEATED = [field.attname for field in Terms._meta.fields if field.name not in _ITS_OWN]
 
 order_cancelled: Reaction[[Books, Order]] = Reaction()
+republished: Reaction[[Books]] = Reaction()
 
 
 def open_orders(books: Books, *selected: Q) -> list[Order]:
@@ -139,6 +140,7 @@ def resum(books: Books) -> list[Order]:
     One whose value dates have moved is cancelled: its price was given, and checked, for the old ones.
     """
     books.republish()
+    republished(books)
     orders = open_orders(books)
     for order in orders:
         books.clear_order_sums(order)

@@ -224,7 +224,7 @@ class SetAuctionLimits(Command):
     failures_alert: Count
 
     def apply(self, books: Books) -> None:
-        AuctionLimits(**self.model_dump()).save()
+        AuctionLimits.objects.update_or_create(defaults=self.model_dump())
 
 
 def check_open(floor: Floor) -> None:

@@ -12,6 +12,7 @@ from clearing.commands import Books, Command, Needs, Result
 from clearing.commands.accounts import account_prefix
 from clearing.commands.lookups import bad_terms, check_new, find, not_found
 from clearing.commands.members import MemberCode
+from clearing.commands.orders import republished
 from clearing.commands.path.terms import CodeOf, Figure, Name, TaxNumber, Terms
 from clearing.models import Member, Mode, SettlementAccount, Stream, TradeAccount
 from clearing.rules.access import Access
@@ -157,6 +158,14 @@ def withdraw_stream(books: Books, provider: str) -> None:
 def announce_depth(books: Books, instruments: Collection[str]) -> None:
     for depth in depths(books.present, instruments):
         books.outbox.tell(Stream.DEPTH, depth)
+
+
+def announce_every_depth(books: Books) -> None:
+    """A new band, tick or calendar changes which quotations can be taken."""
+    announce_depth(books, set(StreamedQuotation.objects.values_list("instrument", flat=True)))
+
+
+republished.register(announce_every_depth)
 
 
 def swaps_go_by_auction() -> Refusal:

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 from django.db.models import Sum
 
-from clearing.models import Notice, Posting, RefusedOrder, Trade
+from clearing.models import Event, Notice, Posting, RefusedOrder, Trade, TradeAccount
 from clearing.queries.market import present
 from otc.models import StreamedQuotation
 from otc.queries.offers import counterparties
@@ -156,3 +156,15 @@ def test_a_provider_settles_and_is_reported_to_and_the_house_keeps_only_the_fee(
     assert not any(word in obligations + statement for word in ("ALFA", "Alfa", "A1"))
     assert not any(word in text_of("ALFA", OBLIGATIONS, netting) for word in ("LP", "Outside"))
     assert_right_and_replayable()
+
+
+def test_a_band_that_leaves_a_quotation_out_is_announced_as_new_depth(house):
+    prices = {"instrument": "USDRUB_TOM", "asks": [{"price": "80.05", "lots": 1}, {"price": "83", "lots": 2}]}
+    house.do(
+        "stream_quotes",
+        trade_account=TradeAccount.objects.get(account__member__category="P").code,
+        instruments=[prices],
+    )
+    house.do("publish_risk", **USD | {"band": ["79", "81"]})
+    [depth] = Event.objects.filter(stream="depth").latest("number").changes
+    assert [(each["price"], each["lots"]) for each in depth["asks"]] == [("80.0500", 1)]
