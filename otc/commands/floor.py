@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from clearing.commands import Books
 from clearing.models import Stream
 from clearing.queries import changes
-from otc.models import Auction, Quotation
+from otc.models import Auction, Quotation, sql
 from otc.queries import auctions as views
 from otc.queries.auctions import Ladder
 
@@ -20,9 +20,7 @@ def lock_of_auction(number: int) -> str:
 class Floor:
     def __init__(self, books: Books, auction: Auction, quotations: Iterable[Quotation] | None = None) -> None:
         self.books, self.auction = books, auction
-        if quotations is None:
-            quotations = Quotation.objects.filter(auction=auction, status=Quotation.Status.OPEN)
-        self.quotations = list(quotations)
+        self.quotations = sql.open_quotations(auction.number) if quotations is None else list(quotations)
         self._new: list[Quotation] = []
         self._before = self._views() if auction._state.db else (None, None)
 

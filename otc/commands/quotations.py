@@ -18,7 +18,7 @@ from otc.commands.auctions import check_open
 from otc.commands.entry import Intent, admitted_levels, check_access
 from otc.commands.floor import OPENING_LOCK, Floor, lock_of_auction, withdraw_quotations
 from otc.commands.streaming import PROVIDERS_LOCK, withdraw_stream
-from otc.models import Auction, Quotation
+from otc.models import Quotation, sql
 from otc.queries.auctions import limits
 
 
@@ -33,7 +33,7 @@ class _Quoting(Command):
 
     def state_needs(self, needs: Needs) -> None:
         needs.instruments.add(lock_of_auction(self.auction))
-        if not Auction.objects.filter(number=self.auction).exists():
+        if not sql.has_auction(self.auction):
             needs.instruments.add(OPENING_LOCK)
         needs.trade_accounts.add(self.trade_account)
 
@@ -47,7 +47,7 @@ class _Quoting(Command):
         return numbers
 
     def _floor(self, books: Books, member: Member) -> Floor:
-        auction = Auction.objects.filter(number=self.auction).first()
+        auction = sql.auction(self.auction)
         if not (books.caller.is_house or books.caller.answers_auctions) or not (
             member.is_supplier or member.is_provider
         ):
@@ -61,8 +61,7 @@ class _Quoting(Command):
         if auction.member_id == member.code:
             message, remedy = _("A member cannot answer its own auction."), _("Quote in another member's.")
             raise Refusal(Code.SAME_MEMBER, "OTC 9.2", message, remedy)
-        failed = Quotation.objects.filter(trade_date=books.today, member=member, status=Quotation.Status.FAILED)
-        failed_in = list(failed.values_list("auction", flat=True))
+        failed_in = sql.auctions_failed_in(books.today, member.code)
         if self.auction in failed_in:
             message = _("Your quotation failed its check in this auction.")
             raise Refusal(Code.BARRED, "OTC 10.1", message, _("See why under Refusals, and quote in the next."))

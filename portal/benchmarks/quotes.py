@@ -66,11 +66,12 @@ async def _quote(market: BenchmarkMarket, address: str, headers: list[dict[str, 
         turns, deadline = cycle(zip(suppliers, screens.sockets, strict=True)), perf_counter() + seconds
         while screens.need_more(deadline):
             terms = {"trade_account": consumer.trade_account, "instrument": INSTRUMENT, "lots": 1, "seconds": 60}
-            opened = await _ask(consumers, _message("open_auction", **terms))
+            # A supplier quotes only in an auction that it has heard of.
+            opened = await screens.await_news('"status": "open"', _ask(consumers, _message("open_auction", **terms)))
             for price, (supplier, socket) in zip(ASKS, turns, strict=False):
                 message = _message("quote", **opened, trade_account=supplier.trade_account, side="sell", price=price)
                 await screens.time(price, partial(socket.send, message))
-            await _ask(consumers, _message("cancel_auction", **opened))
+            await screens.await_news('"status": "ended"', _ask(consumers, _message("cancel_auction", **opened)))
         return screens.p99_milliseconds()
 
 

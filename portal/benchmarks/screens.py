@@ -6,13 +6,15 @@ from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Mappi
 from contextlib import AsyncExitStack, asynccontextmanager
 from statistics import quantiles
 from time import perf_counter
-from typing import Any
+from typing import Any, TypeVar
 
 import uvloop
 from websockets.asyncio.client import ClientConnection, connect
 from websockets.exceptions import WebSocketException
 
 from portal.benchmarks.measuring import BenchmarkError
+
+Outcome = TypeVar("Outcome")
 
 PATIENCE_SECONDS = 30
 # These find each of the server's threads without its database connection.
@@ -23,7 +25,7 @@ class Screens:
     def __init__(self, sockets: Sequence[ClientConnection]) -> None:
         self.sockets = sockets
         self._seconds: list[float] = []
-        self._price, self._sent_at = "", 0.0
+        self._price, self._news, self._sent_at = "", "", 0.0
         self._waiting: set[ClientConnection] = set()
         self._all_have_it = asyncio.Event()
 
@@ -35,6 +37,15 @@ class Screens:
         await send()
         await asyncio.wait_for(self._all_have_it.wait(), PATIENCE_SECONDS)
 
+    async def await_news(self, text: str, cause: Awaitable[Outcome]) -> Outcome:
+        """Waits, untimed, until what the cause sets off has reached every socket."""
+        self._news, self._waiting = text, set(self.sockets)
+        self._all_have_it.clear()
+        outcome = await cause
+        await asyncio.wait_for(self._all_have_it.wait(), PATIENCE_SECONDS)
+        self._news = ""
+        return outcome
+
     def need_more(self, deadline: float) -> bool:
         return perf_counter() < deadline or len(self._timed()) < 2 * len(self.sockets)
 
@@ -45,8 +56,9 @@ class Screens:
     async def listen(self, socket: ClientConnection) -> None:
         async for message in socket:
             arrived_at, text = perf_counter(), str(message)
-            if socket in self._waiting and self._price in text and '"best_ask"' in text:
-                self._seconds.append(arrived_at - self._sent_at)
+            if socket in self._waiting and (self._news or self._price) in text and '"best_ask"' in text:
+                if not self._news:
+                    self._seconds.append(arrived_at - self._sent_at)
                 self._waiting.remove(socket)
                 if not self._waiting:
                     self._all_have_it.set()

@@ -13,10 +13,18 @@ from django.http.request import split_domain_port, validate_host
 from django.utils import timezone
 
 from clearing.models import Login
+from clearing.models.sql import Statement, run
 from clearing.queries.market import present
 from clearing.queries.scope import streams
 from clearing.rules.roles import Caller
 from portal.models import ApiToken
+
+# Prepared, because it stands before every command. The command itself checks that its login is active.
+_TOKEN_IN_FORCE = Statement(
+    "token_in_force",
+    ("bigint", "timestamptz"),
+    "SELECT 1 FROM portal_apitoken WHERE id = $1 AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > $2)",
+)
 
 
 class Pass(NamedTuple):
@@ -73,7 +81,7 @@ def still_valid(passes: Collection[Pass]) -> set[Pass]:
 
 def token_in_force(held: Pass) -> bool:
     """A command does not wait for the next heartbeat to find that its token is revoked."""
-    return held.token is not None and ApiToken.in_force().filter(pk=held.token).exists()
+    return held.token is not None and bool(run(_TOKEN_IN_FORCE(held.token, timezone.now())))
 
 
 def _pass_of(login: Login, token: int | None = None, session: str | None = None) -> Pass | None:
