@@ -1,6 +1,8 @@
 """Sends what a command has committed to sockets and workers. Without Redis it is only delayed, never lost."""
 
 import logging
+import os
+import threading
 from collections.abc import Sequence
 from functools import cache
 
@@ -23,15 +25,44 @@ def redis_client() -> Redis:
     return Redis.from_url(settings.REDIS_URL, socket_connect_timeout=1, socket_timeout=1, retry=Retry(NoBackoff(), 1))
 
 
+class _Publisher(threading.local):
+    """Does not wait for Redis's replies: it reads them before its next message, when they have long arrived."""
+
+    _process = 0
+    _unread = 0
+
+    def send(self, commands: list[tuple[str, str, bytes]]) -> None:
+        if self._process != os.getpid():  # a forked worker must not share its parent's connection
+            pool = redis_client().connection_pool
+            self._connection = pool.connection_class(**pool.connection_kwargs)
+            self._process, self._unread = os.getpid(), 0
+        unread, self._unread = self._unread, 0
+        try:
+            for _ in range(unread):
+                self._connection.read_response()
+            self._write(commands)
+        except RedisError:
+            self._connection.disconnect()  # Redis may have been restarted since the last message
+            self._write(commands)
+
+    def _write(self, commands: list[tuple[str, str, bytes]]) -> None:
+        self._connection.send_packed_command(self._connection.pack_commands(commands), check_health=False)
+        self._unread = len(commands)
+
+
+_publisher = _Publisher()
+
+
 def publish_events(events: Sequence[StoredEvent]) -> None:
     """The channel layer's `group_send`, without the event loop and connection that it would open each time."""
     layer = get_channel_layer()
-    pipeline = redis_client().pipeline(transaction=False)
-    for event in events:
-        message = layer.serialize({"type": "stream.event", **event._asdict()})
-        pipeline.publish(f"{settings.REDIS_PREFIX}__group__{event.stream}", message)
+    group = f"{settings.REDIS_PREFIX}__group__"
+    commands = [
+        ("PUBLISH", group + event.stream, layer.serialize({"type": "stream.event", **event._asdict()}))
+        for event in events
+    ]
     try:
-        pipeline.execute()
+        _publisher.send(commands)
     except RedisError as error:
         logger.warning("Screens will catch up from the database: %s", error)
 

@@ -6,6 +6,7 @@ With no open orders the planned limit is the limit, so one calculation serves bo
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from clearing.rules.market import Valuation
@@ -83,7 +84,9 @@ def single_limit(valuation: Valuation, portfolio: Portfolio, orders: OrderSums =
     published = valuation.published
     positions = portfolio.positions(valuation.today)
     value = roubles = sum(positions.pop(RUB, {}).values(), ZERO)
+    moved = set()
     for asset, day in (*orders.rises, *orders.falls):
+        moved.add(asset)
         if day:
             positions.setdefault(asset, {}).setdefault(day, ZERO)
 
@@ -91,7 +94,10 @@ def single_limit(valuation: Valuation, portfolio: Portfolio, orders: OrderSums =
     market = interest = ZERO
     for asset, amounts in sorted(positions.items()):
         if parameters := published.parameters.get(asset):  # otherwise it is worth nothing
-            worked = _work_out_asset(valuation, parameters, amounts, orders)
+            if asset in moved:
+                worked = _work_out_asset(valuation, parameters, amounts, orders)
+            else:
+                worked = _work_out_unmoved(valuation, asset, tuple(amounts.items()))
             assets.append(worked)
             value += worked.value
             market += worked.market_risk
@@ -103,6 +109,12 @@ def single_limit(valuation: Valuation, portfolio: Portfolio, orders: OrderSums =
     discount = sum((each.amount for each in found), ZERO)
     limit = round_down_to_kopeck(value - orders.reserves - market - interest + discount)
     return Workings(limit, roubles, value, orders.reserves, market, interest, discount, assets, found)
+
+
+@lru_cache(maxsize=8192)
+def _work_out_unmoved(valuation: Valuation, asset: str, amounts: tuple[tuple[date, Decimal], ...]) -> AssetWorkings:
+    """An offer changes one or two of an account's assets, but its limit is worked out several times."""
+    return _work_out_asset(valuation, valuation.published.risk(asset), dict(amounts), NO_ORDERS)
 
 
 def _work_out_asset(
