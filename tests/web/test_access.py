@@ -157,8 +157,8 @@ def read_everything(browser, things):
         page = content(browser.get(url, PRYING | TICKET)).decode(errors="replace")
         exports = re.findall(r'href="(\?[^"]*export=[a-z]+\.csv)"', page)
         seen += [page, *(content(browser.get(url + unescape(each))).decode() for each in exports)]
-    # What the visitor typed into the address comes back in the page's links, and is no secret.
-    return re.sub(r'trade_account(=|" value=")A1T', "", "\n".join(seen))
+    # What the visitor typed into the address comes back in the page's links and errors, and is no secret.
+    return re.sub(r'trade_account(=|" value=")A1T|A1T is not one of the available', "", "\n".join(seen))
 
 
 def test_every_route_has_a_rule():
