@@ -68,7 +68,7 @@ def _live(day: date) -> None:
     if _reach(day, time(17, 40)):
         surplus = Withdraw(account="VOLGA-OWN", asset=RUB, amount=Decimal(5_000_000), reference="To the nostro account")
         submit(surplus, login_of("VOLGA", Role.TREASURER))
-        bank.announce_dues(present(), (*PLAYED, *SIMULATED, *PROVIDERS), datetime.combine(day, time.max, MOSCOW))
+        _announce_todays_dues(day)
     if _reach(day, time(18, 10)):
         bank.credit_arrived(present())
 
@@ -84,6 +84,7 @@ def _live_the_last_morning(day: date) -> None:
         for member in PLAYED:
             dealers.offer(own_seat(member), off_market=True)
             dealers.offer(own_seat("URAL"), member)
+        _announce_todays_dues(day)
         _leave_something_to_pay()
         _overreach()
     perform(SetClock(to=max(datetime.combine(day, clock.MORNING, MOSCOW), present().now)))
@@ -97,6 +98,10 @@ def _deal(day: date, hour: int) -> None:
             dealers.trade(other, seat)
             if seat.member != "VOLGA":
                 dealers.trade(own_seat("VOLGA"), other)
+
+
+def _announce_todays_dues(day: date) -> None:
+    bank.announce_dues(present(), (*PLAYED, *SIMULATED, *PROVIDERS), datetime.combine(day, time.max, MOSCOW))
 
 
 def _hold_an_auction(day: date, hour: time) -> None:

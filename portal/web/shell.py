@@ -1,5 +1,6 @@
 """What surrounds every page: the navigation, and a header with the member, the clock and the planned limit."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 from django.http import HttpResponseBase
@@ -109,7 +110,7 @@ def _shell(visit: Visit, *, follows_depth: bool) -> dict[str, Any]:
         "is_demo": is_demo(visit.present.market),
         "running_session": running_session(),
         "last_events": ",".join(f"{stream}:{number}" for stream, number in followed.items()),
-        "requests": open_requests(visit.caller, visit.present.now),
+        "requests": partial(open_requests, visit.caller, visit.present.now),  # the blotter brings its own
         # A refresh must not use up a message that is meant for the answer to a click.
         "is_refresh": visit.htmx.trigger == "refresher",
     }
