@@ -37,6 +37,12 @@ class CarryTerm(Terms):
     down: Figure
 
 
+class RateBandTerm(Terms):
+    days: Annotated[int, Field(ge=1, le=36500)]
+    low: Figure
+    high: Figure
+
+
 class AssetParameters(Terms):
     asset: CodeOf
     price: Figure
@@ -45,8 +51,12 @@ class AssetParameters(Terms):
     band: tuple[Figure, Figure]
     carry: tuple[CarryTerm, ...] = ()
     price_date: Day | None = None  # today, unless the price is older
+    places: Annotated[int, Field(ge=0, le=12)] | None = None
+    repo_discount: Figure | None = None
+    repo_band: tuple[RateBandTerm, ...] = ()
+    rollover_rate: Figure | None = None
 
-    def as_row(self, books: Books) -> ParameterSet:
+    def as_row(self, books: Books, origin: ParameterSet.Origin = ParameterSet.Origin.TYPED) -> ParameterSet:
         figures = (*self.rates, *self.limits, *self.band)
         return ParameterSet(
             asset_id=self.asset,
@@ -55,6 +65,11 @@ class AssetParameters(Terms):
             price=self.price,
             price_date=self.price_date or books.today,
             carry=[term.model_dump(mode="json") for term in self.carry],
+            origin=origin,
+            places=self.places,
+            repo_discount=self.repo_discount,
+            repo_band=[term.model_dump(mode="json") for term in self.repo_band],
+            rollover_rate=self.rollover_rate,
             **dict(zip(("s1", "s2", "s3", "lk1", "lk2", "band_low", "band_high"), figures, strict=True)),
         )
 
@@ -64,7 +79,7 @@ class PublishRisk(AssetParameters, Command):
     is_market_wide = True
 
     def apply(self, books: Books) -> Result:
-        return publish(books, [self])
+        return publish(books, [self.as_row(books)])
 
 
 class PublishRiskTogether(Command):
@@ -76,7 +91,7 @@ class PublishRiskTogether(Command):
     assets: Annotated[tuple[AssetParameters, ...], Field(min_length=1, max_length=1000)]
 
     def apply(self, books: Books) -> Result:
-        return publish(books, self.assets)
+        return publish(books, [each.as_row(books) for each in self.assets])
 
 
 class SetRollover(Command):
@@ -137,15 +152,14 @@ class RemoveSpreadGroup(Command):
         return _regroup(books)
 
 
-def publish(books: Books, assets: Sequence[AssetParameters]) -> Result:
+def publish(books: Books, rows: Sequence[ParameterSet]) -> Result:
     """Several assets change at one moment, so that no order is cancelled on a half-changed market."""
-    if len({each.asset for each in assets}) < len(assets):
+    if len({row.asset_id for row in rows}) < len(rows):
         raise bad_terms("House rules 4", _("An asset is given twice."), _("Give each asset once."))
-    for each in assets:
-        check_asset(books, each.asset)
-        row = each.as_row(books)
+    for row in rows:
+        check_asset(books, row.asset_id)
         check_publishable(row.parameters)
-        row.save()
+    ParameterSet.objects.bulk_create(rows)
     return restore_limits(books, resum(books))
 
 

@@ -109,7 +109,13 @@ class Migration(migrations.Migration):
                 (
                     "kind",
                     models.CharField(
-                        choices=[("currency", "Currency"), ("metal", "Precious metal")],
+                        choices=[
+                            ("currency", "Currency"),
+                            ("metal", "Precious metal"),
+                            ("share", "Share"),
+                            ("bond", "Bond"),
+                            ("certificate", "General collateral certificate"),
+                        ],
                         max_length=16,
                         verbose_name="kind",
                     ),
@@ -985,6 +991,33 @@ class Migration(migrations.Migration):
                 ("band_low", clearing.models.base.ExactField(verbose_name="price band, low")),
                 ("band_high", clearing.models.base.ExactField(verbose_name="price band, high")),
                 ("carry", models.JSONField(verbose_name="carry curve")),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("typed", "Typed in"),
+                            ("imported", "Imported price"),
+                            ("computed", "Daily run"),
+                            ("overridden", "Override"),
+                            ("widened", "Widening"),
+                        ],
+                        default="typed",
+                        max_length=16,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("places", models.PositiveSmallIntegerField(null=True, verbose_name="decimals of the bounds")),
+                (
+                    "widened_down",
+                    clearing.models.base.ExactField(default=Decimal("0"), verbose_name="widened downwards, points"),
+                ),
+                (
+                    "widened_up",
+                    clearing.models.base.ExactField(default=Decimal("0"), verbose_name="widened upwards, points"),
+                ),
+                ("repo_discount", clearing.models.base.ExactField(null=True, verbose_name="REPO discount, %")),
+                ("repo_band", models.JSONField(default=list, verbose_name="REPO rate band")),
+                ("rollover_rate", clearing.models.base.ExactField(null=True, verbose_name="rollover rate, %")),
             ],
             options={
                 "verbose_name": "risk parameters",

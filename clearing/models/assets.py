@@ -13,6 +13,11 @@ class Asset(Register):
     class Kind(models.TextChoices):
         CURRENCY = "currency", _("Currency")
         METAL = "metal", _("Precious metal")
+        SHARE = "share", pgettext_lazy("asset", "Share")
+        BOND = "bond", _("Bond")
+        CERTIFICATE = "certificate", _("General collateral certificate")
+
+    SECURITIES = (Kind.SHARE, Kind.BOND, Kind.CERTIFICATE)
 
     seen_by = EVERYONE
 

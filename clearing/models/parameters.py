@@ -5,15 +5,24 @@ from decimal import Decimal
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from clearing.models.assets import Asset
 from clearing.models.base import CODE_LENGTH, EVERYONE, ExactField, Register, append_only
 from clearing.rules import spreads
+from clearing.rules.money import ZERO
 from clearing.rules.parameters import KeyTerm, RiskParameters
 
 
 class ParameterSet(Register):
     """One publication for one asset. The newest stands; none is ever withdrawn."""
+
+    class Origin(models.TextChoices):
+        TYPED = "typed", pgettext_lazy("parameters", "Typed in")
+        IMPORTED = "imported", pgettext_lazy("parameters", "Imported price")
+        COMPUTED = "computed", pgettext_lazy("parameters", "Daily run")
+        OVERRIDDEN = "overridden", pgettext_lazy("parameters", "Override")
+        WIDENED = "widened", pgettext_lazy("parameters", "Widening")
 
     seen_by = EVERYONE
 
@@ -30,6 +39,14 @@ class ParameterSet(Register):
     band_low = ExactField(_("price band, low"))
     band_high = ExactField(_("price band, high"))
     carry = models.JSONField(_("carry curve"))
+    origin = models.CharField(_("origin"), max_length=16, choices=Origin, default=Origin.TYPED)
+    places = models.PositiveSmallIntegerField(_("decimals of the bounds"), null=True)
+    widened_down = ExactField(_("widened downwards, points"), default=ZERO)
+    widened_up = ExactField(_("widened upwards, points"), default=ZERO)
+    # A security's terms of REPO (RM 12, 16, 20).
+    repo_discount = ExactField(_("REPO discount, %"), null=True)
+    repo_band = models.JSONField(_("REPO rate band"), default=list)  # each key term's days, low and high
+    rollover_rate = ExactField(_("rollover rate, %"), null=True)
 
     class Meta:
         ordering = ["-journal", "asset"]
@@ -47,7 +64,10 @@ class ParameterSet(Register):
             for term in self.carry
         ]
         rates, limits, band = ((self.s1, self.s2, self.s3), (self.lk1, self.lk2), (self.band_low, self.band_high))
-        return RiskParameters(self.asset_id, self.price, rates, limits, band, curve)
+        widened = (self.widened_down, self.widened_up)
+        return RiskParameters(
+            self.asset_id, self.price, rates, limits, band, curve, self.places, widened, self.rollover_rate
+        )
 
 
 class SpreadGroup(Register):

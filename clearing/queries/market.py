@@ -136,6 +136,7 @@ def _load_reference() -> Reference:
     fixed = Fixing.objects.order_by().values_list("asset", "benchmark").annotate(Max("date"))
     published = Publications(
         decimals={each.code: each.decimals for each in assets},
+        securities=frozenset(each.code for each in assets if each.kind in Asset.SECURITIES),
         calendars={asset: Calendar(days) for asset, days in exceptions.items()},
         instruments={each.code: each.specification for each in Instrument.objects.all()},
         parameters={each.asset_id: each.parameters for each in standing_parameters()},

@@ -23,6 +23,7 @@ ROUBLE_ROLLOVER_RATE = Decimal(30)
 @dataclass(frozen=True)
 class Publications:
     decimals: Mapping[str, int]  # of every asset
+    securities: frozenset[str] = frozenset()
     calendars: Mapping[str, Calendar] = field(default_factory=dict)
     instruments: Mapping[str, Specification] = field(default_factory=dict)
     parameters: Mapping[str, RiskParameters] = field(default_factory=dict)
@@ -37,7 +38,8 @@ class Publications:
     suspension: str = ""  # why trading is suspended, if it is
 
     def calendar(self, asset: str) -> Calendar:
-        return self.calendars.get(asset, WEEKDAYS)
+        """Securities settle on the rouble's days (house rules 1)."""
+        return self.calendars.get(RUB if asset in self.securities else asset, WEEKDAYS)
 
     def is_settlement_day(self, day: date) -> bool:
         return self.calendar(RUB).is_open(day)
@@ -47,7 +49,9 @@ class Publications:
         return roll(day, [self.calendar(asset) for asset in (RUB, *assets)])
 
     def rollover_rate(self, asset: str) -> Decimal:
-        return self.rollover_rates.get(asset, ROUBLE_ROLLOVER_RATE if asset == RUB else ZERO)
+        """The operator's; or else the one published with a security's parameters (RM 20.2)."""
+        usual = self.parameters[asset].rollover_rate if asset in self.parameters else None
+        return self.rollover_rates.get(asset, ROUBLE_ROLLOVER_RATE if asset == RUB else usual or ZERO)
 
     def lane_of(self, instrument: Specification) -> str:
         """A trade's legs settle together, in the sessions of whichever of its assets is netted first."""

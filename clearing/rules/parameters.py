@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from clearing.rules.money import ONE, PER_CENT, RUB, ZERO, round_ratio
+from clearing.rules.money import ONE, PER_CENT, RUB, ZERO, round_ratio, round_to
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.wording import gettext_noop as _
 
@@ -43,11 +43,19 @@ class RiskParameters:
     limits: Sequence[Decimal]  # LK1, LK2
     band: Sequence[Decimal]
     curve: Sequence[KeyTerm]
+    places: int | None = None  # to which the ranges' bounds are rounded, if they are (RM 10.1)
+    widened: tuple[Decimal, Decimal] = (ZERO, ZERO)  # points added to each S, downwards and upwards (RM 18)
+    rollover_rate: Decimal | None = None
 
     @cached_property
     def ranges(self) -> list[tuple[Decimal, Decimal]]:
         """The three market risk ranges, P × (1 ± S). However far one is stretched, no price falls below zero."""
-        return [(max(self.price * (1 - s * PER_CENT), ZERO), self.price * (1 + s * PER_CENT)) for s in self.rates]
+        down, up = self.widened
+        return [(max(self._bound(-s - down), ZERO), self._bound(s + up)) for s in self.rates]
+
+    def _bound(self, per_cent: Decimal) -> Decimal:
+        bound = self.price * (1 + per_cent * PER_CENT)
+        return bound if self.places is None else round_to(bound, self.places)
 
     @cached_property
     def first_tier_risk(self) -> Decimal:
@@ -60,7 +68,8 @@ class RiskParameters:
 
     def stretched(self, factor: Decimal) -> "RiskParameters":
         """Each bound moves that many times as far from the price. The band and the carry stay."""
-        return replace(self, rates=[s * factor for s in self.rates])
+        down, up = self.widened
+        return replace(self, rates=[s * factor for s in self.rates], widened=(down * factor, up * factor))
 
     def carry(self, days: int) -> Carry:
         """round(P × rate × days / 36500, 6 places), at the rate and at each of its risk estimates."""

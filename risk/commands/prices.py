@@ -11,6 +11,7 @@ from clearing.commands import Books, Command, Result
 from clearing.commands.lookups import bad_terms, check_asset
 from clearing.commands.parameters import AssetParameters, CarryTerm, publish
 from clearing.commands.path.terms import CodeOf, Day, Figure, Name, Terms
+from clearing.models import ParameterSet
 from clearing.rules.money import ONE
 from clearing.rules.parameters import check_publishable
 from clearing.rules.roles import Power
@@ -88,7 +89,11 @@ class ImportPrices(Command):
         )
         standing = StandingRates.objects.in_bulk()
         due = [_parameters(standing[p.asset], p.price, p.date) for p in plans if p.outcome == Outcome.PUBLISHED]
-        effects = publish(books, due) if due else {"warned": [], "cancelled": 0}
+        effects = (
+            publish(books, [each.as_row(books, ParameterSet.Origin.IMPORTED) for each in due])
+            if due
+            else {"warned": [], "cancelled": 0}
+        )
         return {"stored": len(stored), "assets": {plan.asset: plan.outcome.value for plan in plans}, **effects}
 
 

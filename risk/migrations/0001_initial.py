@@ -1,4 +1,6 @@
 import django.db.models.deletion
+import pgtrigger.compiler
+import pgtrigger.migrations
 from django.db import migrations, models
 
 import clearing.models.base
@@ -12,6 +14,39 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Security",
+            fields=[
+                (
+                    "asset",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                ("isin", models.CharField(blank=True, max_length=12, verbose_name="ISIN")),
+                ("issuer", models.CharField(blank=True, max_length=120, verbose_name="issuer")),
+                ("board", models.CharField(blank=True, max_length=32, verbose_name="main board")),
+                ("lot", models.PositiveIntegerField(default=1, verbose_name="lot")),
+                ("tick", clearing.models.base.ExactField(null=True, verbose_name="tick")),
+                ("face_value", clearing.models.base.ExactField(null=True, verbose_name="face value")),
+                (
+                    "face_currency",
+                    models.CharField(default="RUB", max_length=32, verbose_name="currency of the face value"),
+                ),
+                ("matures", models.DateField(null=True, verbose_name="matures")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+            ],
+            options={
+                "verbose_name": "security",
+                "verbose_name_plural": "securities",
+                "ordering": ["asset"],
+            },
+        ),
         migrations.CreateModel(
             name="StandingRates",
             fields=[
@@ -41,11 +76,191 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="CurveDay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("currency", models.CharField(default="RUB", max_length=32, verbose_name="currency")),
+                ("date", models.DateField(verbose_name="date")),
+                ("figures", models.JSONField(verbose_name="parameters")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+            ],
+            options={
+                "verbose_name": "zero curve",
+                "verbose_name_plural": "zero curves",
+                "ordering": ["-date", "currency"],
+                "constraints": [models.UniqueConstraint(fields=("currency", "date"), name="one_curve")],
+            },
+        ),
+        migrations.CreateModel(
+            name="RepoIndex",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("family", models.CharField(max_length=32, verbose_name="indicator")),
+                ("days", models.PositiveIntegerField(verbose_name="term, days")),
+                ("date", models.DateField(verbose_name="date")),
+                ("rate", clearing.models.base.ExactField(verbose_name="rate, % a year")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+            ],
+            options={
+                "verbose_name": "REPO index",
+                "verbose_name_plural": "REPO indices",
+                "ordering": ["-date", "family", "days"],
+                "constraints": [models.UniqueConstraint(fields=("family", "days", "date"), name="one_index")],
+            },
+        ),
+        migrations.CreateModel(
+            name="StaticVersion",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("currency", "Currency"),
+                            ("metal", "Precious metal"),
+                            ("share", "Share"),
+                            ("bond", "Bond"),
+                            ("certificate", "General collateral certificate"),
+                        ],
+                        max_length=16,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("values", models.JSONField(verbose_name="parameters")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "static parameters",
+                "verbose_name_plural": "static parameters",
+                "ordering": ["-journal"],
+            },
+        ),
+        migrations.CreateModel(
+            name="TradedRate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("days", models.PositiveIntegerField(verbose_name="term, days")),
+                ("date", models.DateField(verbose_name="date")),
+                ("rate", clearing.models.base.ExactField(verbose_name="weighted average rate")),
+                ("close", clearing.models.base.ExactField(null=True, verbose_name="last rate")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "REPO or swap rate",
+                "verbose_name_plural": "REPO and swap rates",
+                "ordering": ["-date", "asset", "days"],
+            },
+        ),
+        migrations.CreateModel(
+            name="BestPrices",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("date", models.DateField(verbose_name="date")),
+                ("is_external", models.BooleanField(default=False, verbose_name="from an outside source")),
+                ("bid", clearing.models.base.ExactField(null=True, verbose_name="bid")),
+                ("ask", clearing.models.base.ExactField(null=True, verbose_name="ask")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "best prices",
+                "verbose_name_plural": "best prices",
+                "ordering": ["-date", "asset"],
+                "constraints": [models.UniqueConstraint(fields=("asset", "date", "is_external"), name="one_best")],
+            },
+        ),
+        migrations.CreateModel(
+            name="CouponPeriod",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start", models.DateField(verbose_name="period begins")),
+                ("end", models.DateField(verbose_name="paid on")),
+                ("interest", clearing.models.base.ExactField(verbose_name="coupon")),
+                ("repaid", clearing.models.base.ExactField(verbose_name="face value repaid")),
+                ("is_estimate", models.BooleanField(default=False, verbose_name="estimated")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "coupon",
+                "verbose_name_plural": "coupons",
+                "ordering": ["asset", "end"],
+                "constraints": [models.UniqueConstraint(fields=("asset", "end"), name="one_coupon")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Dividend",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("record_date", models.DateField(verbose_name="record date")),
+                ("amount", clearing.models.base.ExactField(verbose_name="dividend on one share")),
+                ("currency", models.CharField(default="RUB", max_length=32, verbose_name="currency")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "dividend",
+                "verbose_name_plural": "dividends",
+                "ordering": ["-record_date", "asset"],
+                "constraints": [models.UniqueConstraint(fields=("asset", "record_date"), name="one_dividend")],
+            },
+        ),
+        migrations.CreateModel(
             name="MarketPrice",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("date", models.DateField(verbose_name="date")),
-                ("price", clearing.models.base.ExactField(verbose_name="price, RUB")),
+                ("price", clearing.models.base.ExactField(verbose_name="price")),
+                ("turnover", clearing.models.base.ExactField(null=True, verbose_name="turnover, RUB")),
                 ("journal", models.BigIntegerField(verbose_name="journal number")),
                 (
                     "asset",
@@ -64,5 +279,49 @@ class Migration(migrations.Migration):
                 "ordering": ["-date", "asset"],
                 "constraints": [models.UniqueConstraint(fields=("asset", "date"), name="one_price")],
             },
+        ),
+        migrations.CreateModel(
+            name="Split",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("date", models.DateField(verbose_name="first day at the new price")),
+                ("ratio", clearing.models.base.ExactField(verbose_name="new shares for one old")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "split",
+                "verbose_name_plural": "splits",
+                "ordering": ["-date", "asset"],
+                "constraints": [models.UniqueConstraint(fields=("asset", "date"), name="one_split")],
+            },
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="staticversion",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="38f08c2f08d9adabaab5d8dd676e3615bf0f018f",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_43e8a",
+                    table="risk_staticversion",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="tradedrate",
+            constraint=models.UniqueConstraint(fields=("asset", "days", "date"), name="one_traded_rate"),
         ),
     ]

@@ -1,3 +1,18 @@
-from risk.models.prices import MarketPrice, StandingRates
+from risk.models.interest import CurveDay, RepoIndex, TradedRate
+from risk.models.prices import BestPrices, MarketPrice, StandingRates
+from risk.models.securities import CouponPeriod, Dividend, Security, Split
+from risk.models.static_parameters import StaticVersion
 
-__all__ = ["MarketPrice", "StandingRates"]
+__all__ = [
+    "BestPrices",
+    "CouponPeriod",
+    "CurveDay",
+    "Dividend",
+    "MarketPrice",
+    "RepoIndex",
+    "Security",
+    "Split",
+    "StandingRates",
+    "StaticVersion",
+    "TradedRate",
+]

@@ -12,13 +12,32 @@ class MarketPrice(Register):
 
     asset = models.ForeignKey(Asset, models.PROTECT, verbose_name=_("asset"), related_name="+", db_index=False)
     date = models.DateField(_("date"))
-    price = ExactField(_("price, RUB"))
+    price = ExactField(_("price"))  # RUB for one unit; a bond's is its weighted average net price, in per cent of face
+    turnover = ExactField(_("turnover, RUB"), null=True)
     journal = models.BigIntegerField(_("journal number"))
 
     class Meta:
         ordering = ["-date", "asset"]
         verbose_name, verbose_name_plural = _("imported price"), _("imported prices")
         constraints = [models.UniqueConstraint(name="one_price", fields=["asset", "date"])]
+
+
+class BestPrices(Register):
+    """The best bid and ask at the Risk Parameter Calculation Time, in the units of the asset's prices."""
+
+    seen_by = EVERYONE
+
+    asset = models.ForeignKey(Asset, models.PROTECT, verbose_name=_("asset"), related_name="+", db_index=False)
+    date = models.DateField(_("date"))
+    is_external = models.BooleanField(_("from an outside source"), default=False)  # BID_EXT and ASK_EXT
+    bid = ExactField(_("bid"), null=True)
+    ask = ExactField(_("ask"), null=True)
+    journal = models.BigIntegerField(_("journal number"))
+
+    class Meta:
+        ordering = ["-date", "asset"]
+        verbose_name = verbose_name_plural = _("best prices")
+        constraints = [models.UniqueConstraint(name="one_best", fields=["asset", "date", "is_external"])]
 
 
 class StandingRates(Register):
