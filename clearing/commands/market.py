@@ -105,6 +105,7 @@ class ConfigureMarket(Command):
     preliminary_at: Minute = Timetable.preliminary_at
     calls_due_at: Minute = Timetable.calls_due_at
     netting_at: Minute = Timetable.netting_at
+    risk_calculation_at: Minute = Timetable.risk_calculation_at
     settlement_at: Minute = Timetable.settlement_at
     day_ends_at: Minute = Timetable.day_ends_at
 

@@ -727,6 +727,10 @@ class Migration(migrations.Migration):
                 ("preliminary_at", models.TimeField(default=datetime.time(14, 0), verbose_name="preliminary netting")),
                 ("calls_due_at", models.TimeField(default=datetime.time(17, 30), verbose_name="margin calls are due")),
                 ("netting_at", models.TimeField(default=datetime.time(19, 0), verbose_name="netting")),
+                (
+                    "risk_calculation_at",
+                    models.TimeField(default=datetime.time(19, 0), verbose_name="risk parameters are calculated"),
+                ),
                 ("settlement_at", models.TimeField(default=datetime.time(20, 0), verbose_name="settlement")),
                 (
                     "day_ends_at",

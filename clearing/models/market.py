@@ -44,6 +44,7 @@ class Market(Register):
     preliminary_at = models.TimeField(_("preliminary netting"), default=Timetable.preliminary_at)
     calls_due_at = models.TimeField(_("margin calls are due"), default=Timetable.calls_due_at)
     netting_at = models.TimeField(_("netting"), default=Timetable.netting_at)
+    risk_calculation_at = models.TimeField(_("risk parameters are calculated"), default=Timetable.risk_calculation_at)
     settlement_at = models.TimeField(_("settlement"), default=Timetable.settlement_at)
     day_ends_at = models.TimeField(_("expiry and the late pool"), default=Timetable.day_ends_at)
     suspension = models.CharField(_("suspended because"), max_length=NAME_LENGTH, blank=True)  # CR 21.1

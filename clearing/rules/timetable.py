@@ -35,6 +35,7 @@ class Timetable:
     preliminary_at: time = time(14, 0)
     calls_due_at: time = time(17, 30)
     netting_at: time = time(19, 0)
+    risk_calculation_at: time = time(19, 0)  # RM's Risk Parameter Calculation Time; no session
     settlement_at: time = time(20, 0)
     day_ends_at: time = time(23, 50)  # open offers expire, and the late pool settles
 
@@ -69,6 +70,10 @@ class Timetable:
                 _("Mark to market comes first, then preliminary netting, netting, settlement and the day's end."),
             ),
             (self.mark_to_market_at < self.calls_due_at, _("Margin calls fall due after mark to market.")),
+            (
+                self.mark_to_market_at < self.risk_calculation_at,
+                _("Risk parameters are calculated after mark to market."),
+            ),
             (
                 all(self.mark_to_market_at < nets < settles < self.netting_at for nets, settles in currencies),
                 _("A currency is netted after mark to market, then settled before the main netting."),

@@ -119,6 +119,7 @@ class TimetableForm(CommandForm):
             "settlement_at",
             "day_ends_at",
         ],
+        _("Risk, Moscow time"): ["risk_calculation_at"],
     }
 
     house_name = name_field(_("Name of the house"), required=True, help_text=_("It heads the reports."))
@@ -132,6 +133,7 @@ class TimetableForm(CommandForm):
     netting_at = _time_field(_("Netting"))
     settlement_at = _time_field(_("Settlement"))
     day_ends_at = _time_field(_("End of the day"), _("Open offers expire, and late same-day trades settle."))
+    risk_calculation_at = _time_field(_("Risk parameters are calculated"), _("The daily run begins then."))
 
     def prepare(self) -> None:
         self.start_from(self.row)
