@@ -89,7 +89,8 @@ def _enter(books: Books, rate: Rate) -> int:
         return 0
     if not rate.is_checked and books.published.is_priced(rate.asset):
         risk = books.published.risk(rate.asset)
-        if abs(rate.price - risk.price) > risk.first_tier_risk:
+        low, high = risk.ranges[0]
+        if not low <= rate.price <= high:
             message, remedy = (
                 _("{price} is far from the central rate of {asset}, {central}."),
                 _("Correct it, or mark it as checked."),

@@ -11,7 +11,7 @@ from clearing.models.assets import Asset
 from clearing.models.base import CODE_LENGTH, EVERYONE, ExactField, Register, append_only
 from clearing.rules import spreads
 from clearing.rules.money import ZERO
-from clearing.rules.parameters import KeyTerm, RiskParameters
+from clearing.rules.parameters import KeyTerm, RateBand, RiskParameters
 
 
 class ParameterSet(Register):
@@ -65,8 +65,11 @@ class ParameterSet(Register):
         ]
         rates, limits, band = ((self.s1, self.s2, self.s3), (self.lk1, self.lk2), (self.band_low, self.band_high))
         widened = (self.widened_down, self.widened_up)
+        repo_band = tuple(
+            RateBand(each["days"], Decimal(each["low"]), Decimal(each["high"])) for each in self.repo_band
+        )
         return RiskParameters(
-            self.asset_id, self.price, rates, limits, band, curve, self.places, widened, self.rollover_rate
+            self.asset_id, self.price, rates, limits, band, curve, self.places, widened, self.rollover_rate, repo_band
         )
 
 

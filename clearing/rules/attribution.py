@@ -33,6 +33,7 @@ class Happening(StrEnum):
 
     PRICE = auto()
     PARAMETERS = auto()
+    WIDENING = auto()
     SPREAD_GROUPS = auto()
     MULTIPLIERS = auto()
     NEW_DAY = auto()
@@ -132,9 +133,10 @@ class _Walk:
     def _publish(self, event: Publication) -> None:
         """The price moves first, at the old rates; then the rates, at the new price."""
         new, standing = event.parameters, self._valuation.published.parameters
+        is_wider = new.widened > standing.get(new.asset, new).widened
         for parameters, factor, happening in (
             (replace(standing.get(new.asset, new), price=new.price), Factor.PRICES, Happening.PRICE),
-            (new, Factor.RATES, Happening.PARAMETERS),
+            (new, Factor.RATES, Happening.WIDENING if is_wider else Happening.PARAMETERS),
         ):
             self._republish(parameters={**standing, new.asset: parameters})
             self._note(event.at, factor, happening, asset=new.asset, price=new.price)

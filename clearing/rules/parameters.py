@@ -13,6 +13,7 @@ from clearing.rules.refusals import Code, Refusal
 from clearing.rules.wording import gettext_noop as _
 
 CARRY_PLACES = 6
+WHOLE_PRICE = Decimal(100)  # per cent
 
 
 class KeyTerm(NamedTuple):
@@ -22,6 +23,24 @@ class KeyTerm(NamedTuple):
     rate: Decimal
     up: Decimal
     down: Decimal
+
+
+class RateBand(NamedTuple):
+    """The REPO rates that may be offered for a term, in per cent a year."""
+
+    days: int
+    low: Decimal
+    high: Decimal
+
+
+class Range(NamedTuple):
+    """A market risk range as it applies: its rate on each side of the price, in per cent, and its bounds in RUB."""
+
+    level: int
+    rate_down: Decimal
+    rate_up: Decimal
+    low: Decimal
+    high: Decimal
 
 
 class Carry(NamedTuple):
@@ -46,20 +65,36 @@ class RiskParameters:
     places: int | None = None  # to which the ranges' bounds are rounded, if they are (RM 10.1)
     widened: tuple[Decimal, Decimal] = (ZERO, ZERO)  # points added to each S, downwards and upwards (RM 18)
     rollover_rate: Decimal | None = None
+    repo_band: Sequence[RateBand] = ()
 
     @cached_property
     def ranges(self) -> list[tuple[Decimal, Decimal]]:
-        """The three market risk ranges, P × (1 ± S). However far one is stretched, no price falls below zero."""
-        down, up = self.widened
-        return [(max(self._bound(-s - down), ZERO), self._bound(s + up)) for s in self.rates]
+        """The three market risk ranges, P × (1 ± S). Each contains P however it is rounded, and none passes zero."""
+        return [
+            (min(self.bound_at(-down), self.price), max(self.bound_at(up), self.price))
+            for down, up in self._rates_each_side
+        ]
 
-    def _bound(self, per_cent: Decimal) -> Decimal:
-        bound = self.price * (1 + per_cent * PER_CENT)
+    @property
+    def levels(self) -> list[Range]:
+        both = zip(self._rates_each_side, self.ranges, strict=True)
+        return [Range(level, *rates, *bounds) for level, (rates, bounds) in enumerate(both, 1)]
+
+    @property
+    def _rates_each_side(self) -> list[tuple[Decimal, Decimal]]:
+        down, up = self.widened
+        return [(min(s + down, WHOLE_PRICE), s + up) for s in self.rates]
+
+    def bound_at(self, per_cent: Decimal) -> Decimal:
+        """That far from the price."""
+        return self.rounded(self.price * (1 + per_cent * PER_CENT))
+
+    def rounded(self, bound: Decimal) -> Decimal:
         return bound if self.places is None else round_to(bound, self.places)
 
     @cached_property
     def first_tier_risk(self) -> Decimal:
-        """Of one unit within LK1, short. A long one's is the same, up to the whole price."""
+        """Of one unit within LK1, short. A long one's differs after a widening, and is at most the whole price."""
         return self.ranges[0][1] - self.price
 
     @cached_property
@@ -78,6 +113,13 @@ class RiskParameters:
         rate, up, down = self._interpolate(days)
         scale = Fraction(self.price) * days / 36500
         return Carry(*(round_ratio(scale * each, CARRY_PLACES) for each in (rate - down, rate, rate + up)))
+
+    def rate_band(self, days: int) -> RateBand:
+        """The one published for that term; or else the carry rate with its risk estimates (house rules 4)."""
+        if published := next((each for each in self.repo_band if each.days == days), None):
+            return published
+        rate, up, down = self._interpolate(days)
+        return RateBand(days, round_ratio(rate - down, CARRY_PLACES), round_ratio(rate + up, CARRY_PLACES))
 
     def _interpolate(self, days: int) -> list[Fraction]:
         """Linear between key terms, flat beyond them (RM 13.10, 14.6)."""

@@ -35,12 +35,17 @@ class PriceMove(NamedTuple):
 
 
 def shocked(parameters: RiskParameters, price: Decimal, carry_points: Decimal, risk_change: Decimal) -> RiskParameters:
-    """The carry rate moves by the same points at every term, and S1 to S3 by `risk_change` per cent of themselves."""
+    """The carry rate moves by the same points at every term, and S1 to S3 by `risk_change` per cent of themselves.
+
+    What a widening has added to them moves with them.
+    """
+    down, up = (moved_by(points, risk_change) for points in parameters.widened)
     curve = parameters.curve or ([KeyTerm(1, ZERO, ZERO, ZERO)] if carry_points else [])
     return replace(
         parameters,
         price=price,
         rates=[moved_by(rate, risk_change) for rate in parameters.rates],
+        widened=(down, up),
         curve=[term._replace(rate=term.rate + carry_points) for term in curve],
     )
 

@@ -16,6 +16,7 @@ from portal.web.waterfalls import FACTORS, limit_url
 _HAPPENINGS = CAUSES | {
     Happening.PRICE: _("New central rate"),
     Happening.PARAMETERS: _("New risk and carry rates"),
+    Happening.WIDENING: _("Risk ranges widened"),
     Happening.SPREAD_GROUPS: _("New spread groups"),
     Happening.MULTIPLIERS: _("Own multipliers took effect"),
     Happening.NEW_DAY: _("A day nearer to the value dates"),
