@@ -82,6 +82,7 @@ class Migration(migrations.Migration):
                 ("currency", models.CharField(default="RUB", max_length=32, verbose_name="currency")),
                 ("date", models.DateField(verbose_name="date")),
                 ("figures", models.JSONField(verbose_name="parameters")),
+                ("is_fitted", models.BooleanField(default=False, verbose_name="fitted to yields")),
                 ("journal", models.BigIntegerField(verbose_name="journal number")),
             ],
             options={
@@ -278,6 +279,49 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "imported prices",
                 "ordering": ["-date", "asset"],
                 "constraints": [models.UniqueConstraint(fields=("asset", "date"), name="one_price")],
+            },
+        ),
+        migrations.CreateModel(
+            name="PriceFlag",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("date", models.DateField(verbose_name="date")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("jump", "Jump like a split"),
+                            ("gap", "Gap"),
+                            ("unchanged", "Stale: unchanged"),
+                            ("old", "Stale: old"),
+                        ],
+                        max_length=16,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("price", clearing.models.base.ExactField(verbose_name="price")),
+                ("since", models.DateField(verbose_name="date of the earlier price")),
+                ("earlier", clearing.models.base.ExactField(verbose_name="earlier price")),
+                ("ratio", clearing.models.base.ExactField(null=True, verbose_name="new shares for one old")),
+                ("accepted_by", models.CharField(blank=True, max_length=150, verbose_name="accepted by")),
+                ("reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "flagged price",
+                "verbose_name_plural": "flagged prices",
+                "ordering": ["-date", "asset", "kind"],
+                "constraints": [models.UniqueConstraint(fields=("asset", "date", "kind"), name="one_price_flag")],
             },
         ),
         migrations.CreateModel(

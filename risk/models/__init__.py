@@ -1,3 +1,4 @@
+from risk.models.flags import PriceFlag
 from risk.models.interest import CurveDay, RepoIndex, TradedRate
 from risk.models.prices import BestPrices, MarketPrice, StandingRates
 from risk.models.securities import CouponPeriod, Dividend, Security, Split
@@ -9,6 +10,7 @@ __all__ = [
     "CurveDay",
     "Dividend",
     "MarketPrice",
+    "PriceFlag",
     "RepoIndex",
     "Security",
     "Split",

@@ -16,6 +16,7 @@ class CurveDay(Register):
     currency = models.CharField(_("currency"), max_length=CODE_LENGTH, default="RUB")
     date = models.DateField(_("date"))
     figures = models.JSONField(_("parameters"))  # B1, B2, B3, T1 and G1 to G9, as strings
+    is_fitted = models.BooleanField(_("fitted to yields"), default=False)
     journal = models.BigIntegerField(_("journal number"))
 
     class Meta:
