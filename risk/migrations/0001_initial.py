@@ -256,6 +256,33 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="KeptAssessment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("date", models.DateField(verbose_name="date")),
+                ("proposed", models.JSONField(null=True, verbose_name="parameters")),
+                ("hold", models.JSONField(null=True, verbose_name="why it is held back")),
+                ("workings", models.JSONField(verbose_name="workings")),
+                ("state", models.JSONField(verbose_name="what the next evening starts from")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "assessment of an asset",
+                "verbose_name_plural": "assessments of assets",
+                "ordering": ["-date", "asset"],
+                "constraints": [models.UniqueConstraint(fields=("date", "asset"), name="one_assessment")],
+            },
+        ),
+        migrations.CreateModel(
             name="MarketPrice",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

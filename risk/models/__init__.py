@@ -1,3 +1,4 @@
+from risk.models.assessments import KeptAssessment
 from risk.models.flags import PriceFlag
 from risk.models.interest import CurveDay, RepoIndex, TradedRate
 from risk.models.prices import BestPrices, MarketPrice, StandingRates
@@ -9,6 +10,7 @@ __all__ = [
     "CouponPeriod",
     "CurveDay",
     "Dividend",
+    "KeptAssessment",
     "MarketPrice",
     "PriceFlag",
     "RepoIndex",

@@ -2,19 +2,10 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
 
 from pydantic import BaseModel, ConfigDict, JsonValue
 
-from clearing.rules.parameters import KeyTerm
-
-
-class RateBand(NamedTuple):
-    """The REPO rates that may be offered for a term, in per cent a year."""
-
-    days: int
-    low: Decimal
-    high: Decimal
+from clearing.rules.parameters import KeyTerm, RateBand
 
 
 class Proposed(BaseModel):

@@ -54,10 +54,14 @@ def accrued_interest(coupons: Sequence[Coupon], day: date) -> Decimal:
     return ZERO
 
 
+def face_value(coupons: Sequence[Coupon], day: date) -> Decimal:
+    """What is still to be repaid after that day."""
+    return sum((each.repaid for each in coupons if each.end > day), ZERO)
+
+
 def gross_price(coupons: Sequence[Coupon], day: date, net_per_cent: Decimal) -> Decimal:
     """The net price, on the face value that is still outstanding, and the accrued interest."""
-    face = sum((each.repaid for each in coupons if each.end > day), ZERO)
-    return net_per_cent * PER_CENT * face + accrued_interest(coupons, day)
+    return net_per_cent * PER_CENT * face_value(coupons, day) + accrued_interest(coupons, day)
 
 
 def effective_yield(coupons: Sequence[Coupon], day: date, gross: Decimal) -> float:
