@@ -110,45 +110,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="StaticVersion",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "kind",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("currency", "Currency"),
-                            ("metal", "Precious metal"),
-                            ("share", "Share"),
-                            ("bond", "Bond"),
-                            ("certificate", "General collateral certificate"),
-                        ],
-                        max_length=16,
-                        verbose_name="kind",
-                    ),
-                ),
-                ("values", models.JSONField(verbose_name="parameters")),
-                ("journal", models.BigIntegerField(verbose_name="journal number")),
-                ("at", models.DateTimeField(verbose_name="time")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "static parameters",
-                "verbose_name_plural": "static parameters",
-                "ordering": ["-journal"],
-            },
-        ),
-        migrations.CreateModel(
             name="TradedRate",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -374,6 +335,54 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "splits",
                 "ordering": ["-date", "asset"],
                 "constraints": [models.UniqueConstraint(fields=("asset", "date"), name="one_split")],
+            },
+        ),
+        migrations.CreateModel(
+            name="StaticVersion",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("currency", "Currency"),
+                            ("metal", "Precious metal"),
+                            ("share", "Share"),
+                            ("bond", "Bond"),
+                            ("certificate", "General collateral certificate"),
+                        ],
+                        max_length=16,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("values", models.JSONField(verbose_name="parameters")),
+                ("before", models.JSONField(default=dict, verbose_name="before")),
+                ("login", models.CharField(max_length=120, verbose_name="login")),
+                ("reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "static parameters",
+                "verbose_name_plural": "static parameters",
+                "ordering": ["-journal", "kind", "asset"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("kind", ""), ("asset__isnull", True), _connector="XOR"),
+                        name="of_a_kind_or_an_asset",
+                    )
+                ],
             },
         ),
         pgtrigger.migrations.AddTrigger(

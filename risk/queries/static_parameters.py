@@ -1,28 +1,72 @@
-"""The static parameters that hold for each asset."""
+"""The static parameters that hold for each asset, and where each value comes from."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
 
-from django.db.models import QuerySet
+from django.db import models
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from clearing.models import Asset
 from clearing.rules.money import RUB
 from risk.models import StaticVersion
 from risk.rules.static_parameters import StaticParameters, resolve
 
+Layer = dict[str, Any]  # names and their values, as JSON
 
-def standing_versions() -> QuerySet[StaticVersion]:
-    newest = StaticVersion.objects.order_by("kind", "asset_id", "-journal").distinct("kind", "asset_id")
+
+class Source(models.TextChoices):
+    DEFAULT = "default", pgettext_lazy("parameter", "Default")
+    KIND = "kind", _("Set for the kind")
+    ASSET = "asset", _("Set for the asset")
+
+
+@dataclass
+class Layers:
+    """What the house has set. An asset's own value stands over its kind's, and that over the default."""
+
+    of_kinds: dict[str, Layer]
+    of_assets: dict[str, Layer]
+
+    def holding(self, kind: str, asset: str = "") -> StaticParameters:
+        return resolve(kind, self.of_kinds.get(kind, {}), self.of_assets.get(asset, {}))
+
+    def source(self, name: str, kind: str, asset: str = "") -> Source:
+        if name in self.of_assets.get(asset, {}):
+            return Source.ASSET
+        return Source.KIND if name in self.of_kinds.get(kind, {}) else Source.DEFAULT
+
+    def for_each(self, kinds: dict[str, str]) -> dict[str, StaticParameters]:
+        """Given each asset's kind. Those with nothing of their own share their kind's."""
+        shared = {kind: self.holding(kind) for kind in set(kinds.values())}
+        return {
+            code: self.holding(kind, code) if code in self.of_assets else shared[kind] for code, kind in kinds.items()
+        }
+
+
+def standing_versions(assets: Collection[str] | None = None) -> QuerySet[StaticVersion]:
+    """Every kind's, and these assets' or all."""
+    versions = StaticVersion.objects.filter(Q() if assets is None else Q(asset__in=assets) | Q(asset=None))
+    newest = versions.order_by("kind", "asset_id", "-journal").distinct("kind", "asset_id")
     return StaticVersion.objects.filter(pk__in=newest.values("pk"))
 
 
-def static_parameters(assets: Collection[str] | None = None) -> dict[str, StaticParameters]:
-    """Of these assets, or of all but the rouble. Those with nothing of their own share their kind's."""
-    set_for = {(each.kind, each.asset_id): each.values for each in standing_versions()}
-    of_kinds = {kind: resolve(kind, set_for.get((kind, None), {})) for kind in Asset.Kind.values}
+def load_layers(assets: Collection[str] | None = None) -> Layers:
+    standing = standing_versions(assets).order_by().values_list("kind", "asset", "values")
+    return Layers(
+        {kind: values for kind, _asset, values in standing if kind},
+        {asset: values for _kind, asset, values in standing if asset and values},
+    )
+
+
+def kinds_of(assets: Collection[str] | None = None) -> dict[str, str]:
+    """The rouble is the measure of the others, and has no parameters."""
     listed = Asset.objects.exclude(code=RUB)
-    return {
-        code: resolve(kind, set_for.get((kind, None), {}), set_for["", code])
-        if ("", code) in set_for
-        else of_kinds[kind]
-        for code, kind in (listed if assets is None else listed.filter(code__in=assets)).values_list("code", "kind")
-    }
+    return dict((listed if assets is None else listed.filter(code__in=assets)).values_list("code", "kind"))
+
+
+def static_parameters(assets: Collection[str] | None = None) -> dict[str, StaticParameters]:
+    """Of these assets, or of all but the rouble."""
+    return load_layers(assets).for_each(kinds_of(assets))

@@ -15,6 +15,7 @@ _WORDS = {
     "less_than": _("give less than {lt}"),
     "less_than_equal": _("give {le} or less"),
     "multiple_of": _("give a multiple of {multiple_of}"),
+    "decimal_max_places": _("give at most {decimal_places} decimals"),
     "string_too_short": _("this is too short (characters: at least {min_length})"),
     "string_too_long": _("this is too long (characters: at most {max_length})"),
     "too_short": _("these are too few (at least {min_length})"),
