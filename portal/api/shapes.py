@@ -69,7 +69,7 @@ def field_of(hint: Any, **options: Any) -> Field:
     if NoneType in parts:
         [part] = set(parts) - {NoneType}
         return field_of(part, allow_null=True, **options)
-    if origin in (list, Sequence):
+    if origin in (list, tuple, Sequence):
         return serializers.ListField(child=field_of(parts[0]), **options)
     if origin is dict:
         return serializers.DictField(child=field_of(parts[1]), **options)
