@@ -12,6 +12,7 @@ from clearing.commands.notices import News, notify
 from clearing.commands.orders import cancel, resum
 from clearing.commands.path.terms import CodeOf, Day, Figure, NewCode, Terms
 from clearing.models import Asset, Grouping, Member, Notice, Order, ParameterSet, SettlementAccount, SpreadGroup
+from clearing.reactions import Reaction
 from clearing.rules import spreads
 from clearing.rules.money import RUB, as_text
 from clearing.rules.parameters import check_publishable
@@ -28,6 +29,9 @@ NEGATIVE_LIMIT = News(
     ),
     _("The planned limit of {account} is below zero"),
 )
+
+# Before anything is stored. An app that keeps some assets' parameters itself raises a `Refusal` here.
+about_to_publish: Reaction[[Books, Sequence[ParameterSet]]] = Reaction()
 
 
 class CarryTerm(Terms):
@@ -75,6 +79,8 @@ class AssetParameters(Terms):
 
 
 class PublishRisk(AssetParameters, Command):
+    """A computed asset takes an override instead, which needs a second person."""
+
     power = Power.SET_RISK
     is_market_wide = True
 
@@ -159,6 +165,7 @@ def publish(books: Books, rows: Sequence[ParameterSet]) -> Result:
     for row in rows:
         check_asset(books, row.asset_id)
         check_publishable(row.parameters)
+    about_to_publish(books, rows)
     ParameterSet.objects.bulk_create(rows)
     return restore_limits(books, resum(books))
 

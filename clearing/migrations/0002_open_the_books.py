@@ -4,6 +4,7 @@ SERIES = ("journal", "order", "trade", "session", "notice", "payment", "report")
 SERIES += ("auction", "quote", "batch", "forwarding", "application")
 SERIES += ("instruction", "payment_file", "statement", "charge", "letter")
 SERIES += ("margin_call", "rollover", "amendment", "correction")
+SERIES += ("run", "override")
 
 
 def add_market_and_rouble(apps, schema_editor):

@@ -68,9 +68,8 @@ class ParameterSet(Register):
         repo_band = tuple(
             RateBand(each["days"], Decimal(each["low"]), Decimal(each["high"])) for each in self.repo_band
         )
-        return RiskParameters(
-            self.asset_id, self.price, rates, limits, band, curve, self.places, widened, self.rollover_rate, repo_band
-        )
+        of_repo = (self.rollover_rate, repo_band, self.repo_discount)
+        return RiskParameters(self.asset_id, self.price, rates, limits, band, curve, self.places, widened, *of_repo)
 
 
 class SpreadGroup(Register):

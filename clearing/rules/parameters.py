@@ -66,6 +66,7 @@ class RiskParameters:
     widened: tuple[Decimal, Decimal] = (ZERO, ZERO)  # points added to each S, downwards and upwards (RM 18)
     rollover_rate: Decimal | None = None
     repo_band: Sequence[RateBand] = ()
+    repo_discount: Decimal | None = None
 
     @cached_property
     def ranges(self) -> list[tuple[Decimal, Decimal]]:
@@ -121,6 +122,11 @@ class RiskParameters:
         rate, up, down = self._interpolate(days)
         return RateBand(days, round_ratio(rate - down, CARRY_PLACES), round_ratio(rate + up, CARRY_PLACES))
 
+    def term_at(self, days: int) -> KeyTerm:
+        """To 6 places. With no curve, all three are zero."""
+        figures = self._interpolate(days) if self.curve else [Fraction(0)] * 3
+        return KeyTerm(days, *(round_ratio(each, CARRY_PLACES) for each in figures))
+
     def _interpolate(self, days: int) -> list[Fraction]:
         """Linear between key terms, flat beyond them (RM 13.10, 14.6)."""
         for before, after in pairwise(self.curve):
@@ -139,7 +145,7 @@ def check_publishable(parameters: RiskParameters) -> None:
     s1, s2, s3 = parameters.rates
     lk1, lk2 = parameters.limits
     low, high = parameters.band
-    curve = parameters.curve
+    curve, repo_band = parameters.curve, parameters.repo_band
     for holds, remedy in (
         (parameters.asset != RUB, _("The rouble is the measure of the others, and has none.")),
         (parameters.price > 0, _("The price must be above zero.")),
@@ -148,6 +154,12 @@ def check_publishable(parameters: RiskParameters) -> None:
         (0 <= low <= high, _("The price band must be in order: 0 ≤ low ≤ high.")),
         (all(term.up >= 0 <= term.down for term in curve), _("The carry's up and down cannot be negative.")),
         (all(a.days < b.days for a, b in pairwise(curve)), _("List the carry's key terms in rising order.")),
+        (parameters.rounded(parameters.price) > 0, _("Give the bounds enough decimals for the price.")),
+        (min(parameters.widened) >= 0, _("A widening cannot narrow a range.")),
+        (0 <= (parameters.repo_discount or 0) < 100, _("The REPO discount must be from 0 to less than 100 per cent.")),
+        (all(term.low <= term.high for term in repo_band), _("The REPO rate band must be in order: low ≤ high.")),
+        (all(a.days < b.days for a, b in pairwise(repo_band)), _("List the REPO rate band's terms in rising order.")),
+        (abs(parameters.rollover_rate or 0) <= 1000, _("The rollover rate must be from −1,000 to 1,000 per cent.")),
     ):
         if not holds:
             message = _("These risk parameters of {asset} cannot be published.")

@@ -19,6 +19,7 @@ PUBLIC_VERBS = frozenset(
         *("add_asset", "rename_asset", "set_calendar", "load_calendar", "add_instrument", "change_instrument"),
         *("publish_risk", "import_prices", "add_spread_group", "change_spread_group", "remove_spread_group"),
         *("suspend_market", "resume_market", "set_instrument_hours", "set_auction_limits"),
+        *("finish_run", "approve_proposals", "approve_override"),
     }
 )
 

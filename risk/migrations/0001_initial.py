@@ -1,9 +1,11 @@
+import django.contrib.postgres.fields
 import django.db.models.deletion
 import pgtrigger.compiler
 import pgtrigger.migrations
 from django.db import migrations, models
 
 import clearing.models.base
+import risk.rules.tolerances
 
 
 class Migration(migrations.Migration):
@@ -90,6 +92,49 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "zero curves",
                 "ordering": ["-date", "currency"],
                 "constraints": [models.UniqueConstraint(fields=("currency", "date"), name="one_curve")],
+            },
+        ),
+        migrations.CreateModel(
+            name="DailyRun",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("date", models.DateField(verbose_name="date")),
+                ("is_timetabled", models.BooleanField(verbose_name="by the timetable")),
+                (
+                    "assets",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), size=None, verbose_name="assets"
+                    ),
+                ),
+                ("at", models.DateTimeField(verbose_name="started")),
+                ("started_by", models.CharField(max_length=64, verbose_name="started by")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("running", "Calculating"), ("done", "Calculated"), ("failed", "Failed")],
+                        default="running",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("finished_at", models.DateTimeField(null=True, verbose_name="finished")),
+                ("finished_in", models.BigIntegerField(null=True)),
+                ("error", models.CharField(blank=True, max_length=500, verbose_name="error")),
+                ("effects", models.JSONField(default=list, verbose_name="effect on limits")),
+            ],
+            options={
+                "verbose_name": "daily run",
+                "verbose_name_plural": "daily runs",
+                "ordering": ["-number"],
+                "indexes": [
+                    models.Index(condition=models.Q(("status", "running")), fields=["number"], name="run_to_calculate")
+                ],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("is_timetabled", True)), fields=("date",), name="one_run_a_day"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -270,6 +315,64 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Override",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                ("proposed_by", models.CharField(max_length=64, verbose_name="proposed by")),
+                ("figures", models.JSONField(verbose_name="parameters")),
+                ("reason", models.CharField(max_length=120, verbose_name="reason")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("published", "Published"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="waiting",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="decided")),
+                ("decided_by", models.CharField(blank=True, max_length=64, verbose_name="decided by")),
+                ("decided_in", models.BigIntegerField(null=True)),
+                ("answer", models.CharField(blank=True, max_length=120, verbose_name="declined because")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="risk.dailyrun",
+                        verbose_name="daily run",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "override",
+                "verbose_name_plural": "overrides",
+                "ordering": ["-number"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("status", "waiting")), fields=("asset",), name="one_waiting_override"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="PriceFlag",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -310,6 +413,98 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "flagged prices",
                 "ordering": ["-date", "asset", "kind"],
                 "constraints": [models.UniqueConstraint(fields=("asset", "date", "kind"), name="one_price_flag")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Proposal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("held", "Held"),
+                            ("published", "Published"),
+                            ("rejected", "Rejected"),
+                            ("overridden", "Overridden"),
+                            ("superseded", "Superseded"),
+                        ],
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("figures", models.JSONField(null=True, verbose_name="parameters")),
+                ("hold", models.JSONField(null=True, verbose_name="held because")),
+                ("workings", models.JSONField(verbose_name="workings")),
+                (
+                    "causes",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                (risk.rules.tolerances.Cause["SWITCHED_OFF"], "Automatic publication is off"),
+                                (risk.rules.tolerances.Cause["FIRST"], "First publication"),
+                                (risk.rules.tolerances.Cause["PRICE"], "Price beyond tolerance"),
+                                (risk.rules.tolerances.Cause["RATES"], "Rates beyond tolerance"),
+                                (risk.rules.tolerances.Cause["BAND"], "Band beyond tolerance"),
+                                (risk.rules.tolerances.Cause["CARRY"], "Carry beyond tolerance"),
+                                (risk.rules.tolerances.Cause["CONCENTRATION"], "New concentration limits"),
+                                (risk.rules.tolerances.Cause["OLDER_PRICE"], "Older price than stands"),
+                                (risk.rules.tolerances.Cause["SPLIT"], "Split with open positions"),
+                                (risk.rules.tolerances.Cause["OVERRIDE"], "An override stands or waits"),
+                                (risk.rules.tolerances.Cause["NEWER"], "Published during the run"),
+                                (risk.rules.tolerances.Cause["NEGATIVE_LIMIT"], "A limit would go negative"),
+                            ],
+                            max_length=16,
+                        ),
+                        default=list,
+                        size=None,
+                        verbose_name="waits because",
+                    ),
+                ),
+                ("price", clearing.models.base.ExactField(null=True, verbose_name="price, RUB")),
+                ("s1", clearing.models.base.ExactField(null=True, verbose_name="S1, %")),
+                ("compared_with", models.BigIntegerField(null=True)),
+                ("split", clearing.models.base.ExactField(null=True, verbose_name="new shares for one old")),
+                ("price_change", clearing.models.base.ExactField(null=True, verbose_name="change of price, %")),
+                ("rate_change", clearing.models.base.ExactField(null=True, verbose_name="change of rates, points")),
+                ("band_change", clearing.models.base.ExactField(null=True, verbose_name="change of band, points")),
+                ("carry_change", clearing.models.base.ExactField(null=True, verbose_name="change of carry, points")),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="decided")),
+                ("decided_by", models.CharField(blank=True, max_length=64, verbose_name="decided by")),
+                ("decided_in", models.BigIntegerField(null=True, verbose_name="journal number")),
+                ("reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="risk.dailyrun",
+                        verbose_name="daily run",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "proposal",
+                "verbose_name_plural": "proposals",
+                "ordering": ["-run_id", "asset_id"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("run", "asset"), name="one_proposal"),
+                    models.UniqueConstraint(
+                        condition=models.Q(("status__in", ["waiting", "held"])),
+                        fields=("asset",),
+                        name="one_open_proposal",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(

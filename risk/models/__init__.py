@@ -2,6 +2,7 @@ from risk.models.assessments import KeptAssessment
 from risk.models.flags import PriceFlag
 from risk.models.interest import CurveDay, RepoIndex, TradedRate
 from risk.models.prices import BestPrices, MarketPrice, StandingRates
+from risk.models.runs import DailyRun, Override, Proposal
 from risk.models.securities import CouponPeriod, Dividend, Security, Split
 from risk.models.static_parameters import StaticVersion
 
@@ -9,10 +10,13 @@ __all__ = [
     "BestPrices",
     "CouponPeriod",
     "CurveDay",
+    "DailyRun",
     "Dividend",
     "KeptAssessment",
     "MarketPrice",
+    "Override",
     "PriceFlag",
+    "Proposal",
     "RepoIndex",
     "Security",
     "Split",

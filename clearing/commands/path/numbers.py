@@ -28,6 +28,8 @@ class Series(StrEnum):
     ROLLOVER = auto()
     AMENDMENT = auto()
     CORRECTION = auto()
+    RUN = auto()
+    OVERRIDE = auto()
 
     @property
     def sequence(self) -> str:
