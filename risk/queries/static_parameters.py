@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from django.db import models
@@ -10,8 +11,9 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from clearing.models import Asset
-from clearing.rules.money import RUB
-from risk.models import StaticVersion
+from clearing.queries.market import standing_parameters
+from clearing.rules.money import RUB, round_to
+from risk.models import StandingRates, StaticVersion
 from risk.rules.static_parameters import StaticParameters, resolve
 
 Layer = dict[str, Any]  # names and their values, as JSON
@@ -70,3 +72,14 @@ def kinds_of(assets: Collection[str] | None = None) -> dict[str, str]:
 def static_parameters(assets: Collection[str] | None = None) -> dict[str, StaticParameters]:
     """Of these assets, or of all but the rouble."""
     return load_layers(assets).for_each(kinds_of(assets))
+
+
+def suggested_for_the_run(asset: str, layers: Layers) -> Layer:
+    """Switches it on, with the limits and carry that it has had so far, where it has none of its own."""
+    had = StandingRates.objects.filter(asset=asset).first() or standing_parameters().filter(asset=asset).first()
+    kept: Layer = {"lk1": had.lk1, "lk2": had.lk2} if had else {}
+    if had and had.carry:
+        nearest = had.carry[0]
+        kept["carry_rate"] = round_to(Decimal(nearest["rate"]), 2)
+        kept["carry_delta"] = max(Decimal(nearest["up"]), Decimal(nearest["down"]))
+    return kept | layers.of_assets.get(asset, {}) | {"is_computed": True}

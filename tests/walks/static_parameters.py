@@ -1,6 +1,6 @@
 """Static parameters."""
 
-from tests.walks import Routes
+from tests.walks import HOUSE, Pages, Routes, Rule
 
 
 def make(house, reason="Committee's decision"):
@@ -10,6 +10,15 @@ def make(house, reason="Committee's decision"):
     return {"asset": "SBER", "kind": "share"}
 
 
+PAGES = Pages(
+    make,
+    {
+        **dict.fromkeys(["static-parameters", "static-versions", "static-table"], Rule(HOUSE)),
+        "static-kind": Rule(HOUSE, "kind"),
+        "static-asset": Rule(HOUSE, "asset"),
+        "confirm-static-table": Rule(HOUSE, sent={}),
+    },
+)
 ROUTES = Routes(
     make,
     houses={"static-parameters", "static-versions"},
