@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence, Set
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from clearing.rules.wording import gettext_noop

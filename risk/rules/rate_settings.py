@@ -5,6 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from clearing.rules.wording import gettext_noop as _
+
 Share = Annotated[Decimal, Field(ge=0, le=1, decimal_places=6)]
 PerCent = Annotated[Decimal, Field(ge=0, le=100, decimal_places=6)]
 Positive = Annotated[Decimal, Field(gt=0, le=100, decimal_places=6)]
@@ -32,5 +34,5 @@ class RateSettings(BaseModel):
     @model_validator(mode="after")
     def _periods_are_in_order(self) -> Self:
         if not self.rh1 <= self.rh2 <= self.rh3:
-            raise ValueError("the periods must be in order: rh1 ≤ rh2 ≤ rh3")
+            raise ValueError(_("The periods must be in order: rh1 ≤ rh2 ≤ rh3."))
         return self

@@ -67,7 +67,15 @@ def _notices(house, things, visitors):
     yield _stop("search: with none", visitors, "member", query="?q=999")
 
 
+def _static_parameters(house, things, visitors):
+    file = Upload("limits.csv", b"asset,s1,lk2,note\nSBER,0.5,900,x\nXYZ,1,2,\n")
+    yield _stop("static-table: previewed", visitors, "house", sent={"file": file})
+    yield _stop("static-asset: with errors", visitors, "house", "SBER", sent={"q": "much"})
+    yield _stop("static-asset: switching", visitors, "house", "USD", query="?switch")
+
+
 # By the subject of the walk whose things they need.
 DETOURS = {"dealing_pages": _dealing, "day": _day, "banks": _banks, "breaks": _breaks, "statements": _statements}
 DETOURS["signing_in"] = _signing_in
 DETOURS["notices"] = _notices
+DETOURS["static_parameters"] = _static_parameters

@@ -13,8 +13,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from portal.static_wording import GROUPS
 from risk.models import StaticVersion
-from risk.price_files import PriceFileError
 from risk.price_files.static_parameters import read_static_parameters
+from risk.price_files.tables.errors import FileError
 from risk.queries.static_parameters import static_parameters
 from risk.rules.static_parameters import StaticParameters
 from tests.house import USD
@@ -138,7 +138,7 @@ def test_a_workbook_gives_switches_and_words_too():
         "SBER": (3, {"n": 3, "is_ewma": False, "key_terms": "1 7"}),
         "GAZP": (4, {"is_ewma": True}),
     }
-    with pytest.raises(PriceFileError, match="empty"):
+    with pytest.raises(FileError, match="empty"):
         read_static_parameters(b"")
 
 

@@ -24,9 +24,9 @@ from risk.commands.static_parameters import (
     StaticValues,
     next_version,
 )
-from risk.price_files import PriceFileError
 from risk.price_files.formats import MAXIMUM_MEGABYTES
 from risk.price_files.static_parameters import StaticTable, read_static_parameters
+from risk.price_files.tables.errors import FileError
 from risk.queries.static_parameters import Layer, Layers, Source, kinds_of, load_layers
 from risk.rules.static_parameters import StaticParameters
 
@@ -120,7 +120,7 @@ class TableForm(PortalForm):
             reason = self.cleaned_data["reason"] or "".join(filter(str.isprintable, file.name))[-NAME_LENGTH:]
             changed = {each.asset: each.values for each in self.planned}
             self.command = SetStaticParametersTogether(assets=changed, reason=reason) if changed else None
-        except PriceFileError as error:
+        except FileError as error:
             self.add_error("file", gettext(error.message).format(**error.values))
         except ValidationError as error:
             self.add_error(None, ": ".join(problems(error)[0]))

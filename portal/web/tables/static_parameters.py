@@ -32,7 +32,9 @@ class Holding(NamedTuple):
 
 
 class _Holdings(Table):
-    source = Status(_("Risk parameters"), {True: _("From the daily run"), False: _("Typed in or imported")}, "values__is_computed")
+    source = Status(
+        _("Risk parameters"), {True: _("From the daily run"), False: _("Typed in or imported")}, "values__is_computed"
+    )
     s1_min = Figure(WORDING["s1_min"].label, "values__s1_min", places=0)
     s2_min = Figure(WORDING["s2_min"].label, "values__s2_min", places=0)
     s3_min = Figure(WORDING["s3_min"].label, "values__s3_min", places=0)
