@@ -3,7 +3,7 @@ from django.db import migrations
 SERIES = ("journal", "order", "trade", "session", "notice", "payment", "report")
 SERIES += ("auction", "quote", "batch", "forwarding", "application")
 SERIES += ("instruction", "payment_file", "statement", "charge", "letter")
-SERIES += ("margin_call", "rollover", "amendment", "correction")
+SERIES += ("margin_call", "rollover", "amendment", "correction", "backtest")
 SERIES += ("run", "override")
 
 

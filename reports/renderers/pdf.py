@@ -81,13 +81,13 @@ def _parts(document: Document) -> Iterator[Part]:
     opening = {
         "facts": [(label, text_of(value)) for label, value in document.facts],
         "messages": [each._replace(text=printable(each.text)) for each in _messages(document, body)],
-        "tables": _shown(runs.pop(0)[1] if runs and runs[0][0] else []),
+        "tables": shown(runs.pop(0)[1] if runs and runs[0][0] else []),
         "nothing": None if body.length else {"title": document.title, "text": document.nothing},
     }
     yield Part("reports/opening.html", page | opening)
     for fits, run in runs:
         if fits:
-            yield Part("reports/tables.html", page | {"tables": _shown(run)})
+            yield Part("reports/tables.html", page | {"tables": shown(run)})
             continue
         for listing in map(Listing, run):
             for start in range(0, len(listing.pages), PAGES_AT_ONCE):
@@ -123,7 +123,7 @@ def _fits(table: SetTable) -> bool:
     return table.length <= LONGEST_TABLE and table.least_width(GAP, LEAST_TEXT_WIDTH) <= ACROSS_WIDTH
 
 
-def _shown(tables: Sequence[SetTable]) -> list[dict[str, Any]]:
+def shown(tables: Sequence[SetTable]) -> list[dict[str, Any]]:
     def cells(columns: Sequence[Column], row: Sequence[str]) -> list[tuple[str, str]]:
         styles = (f"{column.content} stressed" if column.is_stressed else column.content for column in columns)
         return list(zip(styles, row, strict=True))

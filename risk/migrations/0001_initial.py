@@ -17,64 +17,162 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name="Security",
+            name="Backtest",
             fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("requested_by", models.CharField(max_length=120, verbose_name="asked for by")),
+                ("name", models.CharField(blank=True, max_length=120, verbose_name="name")),
                 (
-                    "asset",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        primary_key=True,
-                        related_name="+",
-                        serialize=False,
-                        to="clearing.asset",
-                        verbose_name="asset",
+                    "kind",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("currency", "Currency"),
+                            ("metal", "Precious metal"),
+                            ("share", "Share"),
+                            ("bond", "Bond"),
+                            ("certificate", "General collateral certificate"),
+                        ],
+                        max_length=16,
+                        verbose_name="kind",
                     ),
                 ),
-                ("isin", models.CharField(blank=True, max_length=12, verbose_name="ISIN")),
-                ("issuer", models.CharField(blank=True, max_length=120, verbose_name="issuer")),
-                ("board", models.CharField(blank=True, max_length=32, verbose_name="main board")),
-                ("lot", models.PositiveIntegerField(default=1, verbose_name="lot")),
-                ("tick", clearing.models.base.ExactField(null=True, verbose_name="tick")),
-                ("face_value", clearing.models.base.ExactField(null=True, verbose_name="face value")),
                 (
-                    "face_currency",
-                    models.CharField(default="RUB", max_length=32, verbose_name="currency of the face value"),
+                    "assets",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), size=None, verbose_name="assets"
+                    ),
                 ),
-                ("matures", models.DateField(null=True, verbose_name="matures")),
-                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                ("date_from", models.DateField(verbose_name="from")),
+                ("date_to", models.DateField(verbose_name="to")),
+                ("parameters", models.JSONField(verbose_name="parameters")),
+                (
+                    "positions",
+                    models.CharField(
+                        choices=[
+                            ("held", "As they stood each evening"),
+                            ("today", "Today's, held through the period"),
+                            ("none", "Do not try accounts"),
+                        ],
+                        max_length=8,
+                        verbose_name="positions",
+                    ),
+                ),
+                (
+                    "accounts",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), size=None, verbose_name="accounts"
+                    ),
+                ),
             ],
             options={
-                "verbose_name": "security",
-                "verbose_name_plural": "securities",
-                "ordering": ["asset"],
+                "verbose_name": "backtest",
+                "verbose_name_plural": "backtests",
+                "ordering": ["-number"],
             },
         ),
         migrations.CreateModel(
-            name="StandingRates",
+            name="BacktestBreach",
             fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 (
-                    "asset",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        primary_key=True,
-                        related_name="+",
-                        serialize=False,
-                        to="clearing.asset",
-                        verbose_name="asset",
+                    "basis",
+                    models.CharField(
+                        choices=[("current", "Current"), ("given", "Proposed"), ("published", "Published")],
+                        max_length=16,
                     ),
                 ),
-                ("s1", clearing.models.base.ExactField(verbose_name="S1, %")),
-                ("s2", clearing.models.base.ExactField(verbose_name="S2, %")),
-                ("s3", clearing.models.base.ExactField(verbose_name="S3, %")),
-                ("lk1", clearing.models.base.ExactField(verbose_name="LK1, units")),
-                ("lk2", clearing.models.base.ExactField(verbose_name="LK2, units")),
-                ("band_width", clearing.models.base.ExactField(verbose_name="price band, ± %")),
-                ("carry", models.JSONField(verbose_name="carry curve")),
+                ("side", models.CharField(choices=[("down", "Falls"), ("up", "Rises")], max_length=4)),
+                ("date", models.DateField()),
+                ("cover", clearing.models.base.ExactField()),
+                ("move", clearing.models.base.ExactField()),
+                ("excess", clearing.models.base.ExactField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BacktestFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("language", models.CharField(max_length=2)),
+                ("pdf", models.BinaryField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BacktestResult",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("is_account", models.BooleanField()),
+                ("code", models.CharField(max_length=32)),
+                ("name", models.TextField()),
+                ("parameters", models.JSONField(default=dict)),
+                ("days", models.JSONField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BacktestVerdict",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "basis",
+                    models.CharField(
+                        choices=[("current", "Current"), ("given", "Proposed"), ("published", "Published")],
+                        max_length=16,
+                    ),
+                ),
+                ("side", models.CharField(choices=[("down", "Falls"), ("up", "Rises")], max_length=4)),
+                ("days", models.PositiveIntegerField()),
+                ("breaches", models.PositiveIntegerField()),
+                ("coverage", clearing.models.base.ExactField()),
+                ("kupiec", clearing.models.base.ExactField()),
+                ("mean_rate", clearing.models.base.ExactField()),
+                ("largest_jump", clearing.models.base.ExactField()),
+                (
+                    "grade",
+                    models.CharField(
+                        choices=[
+                            ("short", "Not enough"),
+                            ("doubtful", "Doubtful"),
+                            ("unproved", "Too few days"),
+                            ("covered", "Enough"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BestPrices",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("date", models.DateField(verbose_name="date")),
+                ("is_external", models.BooleanField(default=False, verbose_name="from an outside source")),
+                ("bid", clearing.models.base.ExactField(null=True, verbose_name="bid")),
+                ("ask", clearing.models.base.ExactField(null=True, verbose_name="ask")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
             ],
             options={
-                "verbose_name": "standing rates",
-                "verbose_name_plural": "standing rates",
-                "ordering": ["asset"],
+                "verbose_name": "best prices",
+                "verbose_name_plural": "best prices",
+                "ordering": ["-date", "asset"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CouponPeriod",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start", models.DateField(verbose_name="period begins")),
+                ("end", models.DateField(verbose_name="paid on")),
+                ("interest", clearing.models.base.ExactField(verbose_name="coupon")),
+                ("repaid", clearing.models.base.ExactField(verbose_name="face value repaid")),
+                ("is_estimate", models.BooleanField(default=False, verbose_name="estimated")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+            ],
+            options={
+                "verbose_name": "coupon",
+                "verbose_name_plural": "coupons",
+                "ordering": ["asset", "end"],
             },
         ),
         migrations.CreateModel(
@@ -91,7 +189,6 @@ class Migration(migrations.Migration):
                 "verbose_name": "zero curve",
                 "verbose_name_plural": "zero curves",
                 "ordering": ["-date", "currency"],
-                "constraints": [models.UniqueConstraint(fields=("currency", "date"), name="one_curve")],
             },
         ),
         migrations.CreateModel(
@@ -127,112 +224,6 @@ class Migration(migrations.Migration):
                 "verbose_name": "daily run",
                 "verbose_name_plural": "daily runs",
                 "ordering": ["-number"],
-                "indexes": [
-                    models.Index(condition=models.Q(("status", "running")), fields=["number"], name="run_to_calculate")
-                ],
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("is_timetabled", True)), fields=("date",), name="one_run_a_day"
-                    )
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="RepoIndex",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("family", models.CharField(max_length=32, verbose_name="indicator")),
-                ("days", models.PositiveIntegerField(verbose_name="term, days")),
-                ("date", models.DateField(verbose_name="date")),
-                ("rate", clearing.models.base.ExactField(verbose_name="rate, % a year")),
-                ("journal", models.BigIntegerField(verbose_name="journal number")),
-            ],
-            options={
-                "verbose_name": "REPO index",
-                "verbose_name_plural": "REPO indices",
-                "ordering": ["-date", "family", "days"],
-                "constraints": [models.UniqueConstraint(fields=("family", "days", "date"), name="one_index")],
-            },
-        ),
-        migrations.CreateModel(
-            name="TradedRate",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("days", models.PositiveIntegerField(verbose_name="term, days")),
-                ("date", models.DateField(verbose_name="date")),
-                ("rate", clearing.models.base.ExactField(verbose_name="weighted average rate")),
-                ("close", clearing.models.base.ExactField(null=True, verbose_name="last rate")),
-                ("journal", models.BigIntegerField(verbose_name="journal number")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "REPO or swap rate",
-                "verbose_name_plural": "REPO and swap rates",
-                "ordering": ["-date", "asset", "days"],
-            },
-        ),
-        migrations.CreateModel(
-            name="BestPrices",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("date", models.DateField(verbose_name="date")),
-                ("is_external", models.BooleanField(default=False, verbose_name="from an outside source")),
-                ("bid", clearing.models.base.ExactField(null=True, verbose_name="bid")),
-                ("ask", clearing.models.base.ExactField(null=True, verbose_name="ask")),
-                ("journal", models.BigIntegerField(verbose_name="journal number")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "best prices",
-                "verbose_name_plural": "best prices",
-                "ordering": ["-date", "asset"],
-                "constraints": [models.UniqueConstraint(fields=("asset", "date", "is_external"), name="one_best")],
-            },
-        ),
-        migrations.CreateModel(
-            name="CouponPeriod",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("start", models.DateField(verbose_name="period begins")),
-                ("end", models.DateField(verbose_name="paid on")),
-                ("interest", clearing.models.base.ExactField(verbose_name="coupon")),
-                ("repaid", clearing.models.base.ExactField(verbose_name="face value repaid")),
-                ("is_estimate", models.BooleanField(default=False, verbose_name="estimated")),
-                ("journal", models.BigIntegerField(verbose_name="journal number")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "coupon",
-                "verbose_name_plural": "coupons",
-                "ordering": ["asset", "end"],
-                "constraints": [models.UniqueConstraint(fields=("asset", "end"), name="one_coupon")],
             },
         ),
         migrations.CreateModel(
@@ -243,22 +234,11 @@ class Migration(migrations.Migration):
                 ("amount", clearing.models.base.ExactField(verbose_name="dividend on one share")),
                 ("currency", models.CharField(default="RUB", max_length=32, verbose_name="currency")),
                 ("journal", models.BigIntegerField(verbose_name="journal number")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "dividend",
                 "verbose_name_plural": "dividends",
                 "ordering": ["-record_date", "asset"],
-                "constraints": [models.UniqueConstraint(fields=("asset", "record_date"), name="one_dividend")],
             },
         ),
         migrations.CreateModel(
@@ -271,21 +251,11 @@ class Migration(migrations.Migration):
                 ("workings", models.JSONField(verbose_name="workings")),
                 ("state", models.JSONField(verbose_name="what the next evening starts from")),
                 ("journal", models.BigIntegerField(verbose_name="journal number")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "assessment of an asset",
                 "verbose_name_plural": "assessments of assets",
                 "ordering": ["-date", "asset"],
-                "constraints": [models.UniqueConstraint(fields=("date", "asset"), name="one_assessment")],
             },
         ),
         migrations.CreateModel(
@@ -296,22 +266,11 @@ class Migration(migrations.Migration):
                 ("price", clearing.models.base.ExactField(verbose_name="price")),
                 ("turnover", clearing.models.base.ExactField(null=True, verbose_name="turnover, RUB")),
                 ("journal", models.BigIntegerField(verbose_name="journal number")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "imported price",
                 "verbose_name_plural": "imported prices",
                 "ordering": ["-date", "asset"],
-                "constraints": [models.UniqueConstraint(fields=("asset", "date"), name="one_price")],
             },
         ),
         migrations.CreateModel(
@@ -341,35 +300,11 @@ class Migration(migrations.Migration):
                 ("decided_by", models.CharField(blank=True, max_length=64, verbose_name="decided by")),
                 ("decided_in", models.BigIntegerField(null=True)),
                 ("answer", models.CharField(blank=True, max_length=120, verbose_name="declined because")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
-                (
-                    "run",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="risk.dailyrun",
-                        verbose_name="daily run",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "override",
                 "verbose_name_plural": "overrides",
                 "ordering": ["-number"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("status", "waiting")), fields=("asset",), name="one_waiting_override"
-                    )
-                ],
             },
         ),
         migrations.CreateModel(
@@ -397,22 +332,11 @@ class Migration(migrations.Migration):
                 ("accepted_by", models.CharField(blank=True, max_length=150, verbose_name="accepted by")),
                 ("reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
                 ("journal", models.BigIntegerField(verbose_name="journal number")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "flagged price",
                 "verbose_name_plural": "flagged prices",
                 "ordering": ["-date", "asset", "kind"],
-                "constraints": [models.UniqueConstraint(fields=("asset", "date", "kind"), name="one_price_flag")],
             },
         ),
         migrations.CreateModel(
@@ -474,37 +398,60 @@ class Migration(migrations.Migration):
                 ("decided_by", models.CharField(blank=True, max_length=64, verbose_name="decided by")),
                 ("decided_in", models.BigIntegerField(null=True, verbose_name="journal number")),
                 ("reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
-                (
-                    "run",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        to="risk.dailyrun",
-                        verbose_name="daily run",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "proposal",
                 "verbose_name_plural": "proposals",
                 "ordering": ["-run_id", "asset_id"],
-                "constraints": [
-                    models.UniqueConstraint(fields=("run", "asset"), name="one_proposal"),
-                    models.UniqueConstraint(
-                        condition=models.Q(("status__in", ["waiting", "held"])),
-                        fields=("asset",),
-                        name="one_open_proposal",
+            },
+        ),
+        migrations.CreateModel(
+            name="RepoIndex",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("family", models.CharField(max_length=32, verbose_name="indicator")),
+                ("days", models.PositiveIntegerField(verbose_name="term, days")),
+                ("date", models.DateField(verbose_name="date")),
+                ("rate", clearing.models.base.ExactField(verbose_name="rate, % a year")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+            ],
+            options={
+                "verbose_name": "REPO index",
+                "verbose_name_plural": "REPO indices",
+                "ordering": ["-date", "family", "days"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Security",
+            fields=[
+                (
+                    "asset",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="clearing.asset",
+                        verbose_name="asset",
                     ),
-                ],
+                ),
+                ("isin", models.CharField(blank=True, max_length=12, verbose_name="ISIN")),
+                ("issuer", models.CharField(blank=True, max_length=120, verbose_name="issuer")),
+                ("board", models.CharField(blank=True, max_length=32, verbose_name="main board")),
+                ("lot", models.PositiveIntegerField(default=1, verbose_name="lot")),
+                ("tick", clearing.models.base.ExactField(null=True, verbose_name="tick")),
+                ("face_value", clearing.models.base.ExactField(null=True, verbose_name="face value")),
+                (
+                    "face_currency",
+                    models.CharField(default="RUB", max_length=32, verbose_name="currency of the face value"),
+                ),
+                ("matures", models.DateField(null=True, verbose_name="matures")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+            ],
+            options={
+                "verbose_name": "security",
+                "verbose_name_plural": "securities",
+                "ordering": ["asset"],
             },
         ),
         migrations.CreateModel(
@@ -514,22 +461,39 @@ class Migration(migrations.Migration):
                 ("date", models.DateField(verbose_name="first day at the new price")),
                 ("ratio", clearing.models.base.ExactField(verbose_name="new shares for one old")),
                 ("journal", models.BigIntegerField(verbose_name="journal number")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "split",
                 "verbose_name_plural": "splits",
                 "ordering": ["-date", "asset"],
-                "constraints": [models.UniqueConstraint(fields=("asset", "date"), name="one_split")],
+            },
+        ),
+        migrations.CreateModel(
+            name="StandingRates",
+            fields=[
+                (
+                    "asset",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                ("s1", clearing.models.base.ExactField(verbose_name="S1, %")),
+                ("s2", clearing.models.base.ExactField(verbose_name="S2, %")),
+                ("s3", clearing.models.base.ExactField(verbose_name="S3, %")),
+                ("lk1", clearing.models.base.ExactField(verbose_name="LK1, units")),
+                ("lk2", clearing.models.base.ExactField(verbose_name="LK2, units")),
+                ("band_width", clearing.models.base.ExactField(verbose_name="price band, ± %")),
+                ("carry", models.JSONField(verbose_name="carry curve")),
+            ],
+            options={
+                "verbose_name": "standing rates",
+                "verbose_name_plural": "standing rates",
+                "ordering": ["asset"],
             },
         ),
         migrations.CreateModel(
@@ -557,28 +521,317 @@ class Migration(migrations.Migration):
                 ("reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
                 ("journal", models.BigIntegerField(verbose_name="journal number")),
                 ("at", models.DateTimeField(verbose_name="time")),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "static parameters",
                 "verbose_name_plural": "static parameters",
                 "ordering": ["-journal", "kind", "asset"],
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("kind", ""), ("asset__isnull", True), _connector="XOR"),
-                        name="of_a_kind_or_an_asset",
-                    )
-                ],
             },
+        ),
+        migrations.CreateModel(
+            name="TradedRate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("days", models.PositiveIntegerField(verbose_name="term, days")),
+                ("date", models.DateField(verbose_name="date")),
+                ("rate", clearing.models.base.ExactField(verbose_name="weighted average rate")),
+                ("close", clearing.models.base.ExactField(null=True, verbose_name="last rate")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+            ],
+            options={
+                "verbose_name": "REPO or swap rate",
+                "verbose_name_plural": "REPO and swap rates",
+                "ordering": ["-date", "asset", "days"],
+            },
+        ),
+        migrations.CreateModel(
+            name="BacktestWork",
+            fields=[
+                (
+                    "backtest",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="work",
+                        serialize=False,
+                        to="risk.backtest",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("running", "Running"),
+                            ("done", "Done"),
+                            ("failed", "Failed"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        default="waiting",
+                        max_length=16,
+                    ),
+                ),
+                ("left_until", models.DateTimeField(null=True)),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("percent_done", models.PositiveSmallIntegerField(default=0)),
+                ("error", models.TextField(blank=True)),
+                (
+                    "left_out",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), default=list, size=None
+                    ),
+                ),
+            ],
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="backtest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="2cca3fd33c21797717de9a68366e3c33e6d647b4",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_a363b",
+                    table="risk_backtest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="backtestfile",
+            name="backtest",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="files", to="risk.backtest"
+            ),
+        ),
+        migrations.AddField(
+            model_name="backtestresult",
+            name="backtest",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="results", to="risk.backtest"
+            ),
+        ),
+        migrations.AddField(
+            model_name="backtestbreach",
+            name="result",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="breaches", to="risk.backtestresult"
+            ),
+        ),
+        migrations.AddField(
+            model_name="backtestverdict",
+            name="result",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="verdicts", to="risk.backtestresult"
+            ),
+        ),
+        migrations.AddField(
+            model_name="bestprices",
+            name="asset",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.asset",
+                verbose_name="asset",
+            ),
+        ),
+        migrations.AddField(
+            model_name="couponperiod",
+            name="asset",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.asset",
+                verbose_name="asset",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="curveday",
+            constraint=models.UniqueConstraint(fields=("currency", "date"), name="one_curve"),
+        ),
+        migrations.AddIndex(
+            model_name="dailyrun",
+            index=models.Index(condition=models.Q(("status", "running")), fields=["number"], name="run_to_calculate"),
+        ),
+        migrations.AddConstraint(
+            model_name="dailyrun",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("is_timetabled", True)), fields=("date",), name="one_run_a_day"
+            ),
+        ),
+        migrations.AddField(
+            model_name="dividend",
+            name="asset",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.asset",
+                verbose_name="asset",
+            ),
+        ),
+        migrations.AddField(
+            model_name="keptassessment",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
+            ),
+        ),
+        migrations.AddField(
+            model_name="marketprice",
+            name="asset",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.asset",
+                verbose_name="asset",
+            ),
+        ),
+        migrations.AddField(
+            model_name="override",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
+            ),
+        ),
+        migrations.AddField(
+            model_name="override",
+            name="run",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="risk.dailyrun",
+                verbose_name="daily run",
+            ),
+        ),
+        migrations.AddField(
+            model_name="priceflag",
+            name="asset",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.asset",
+                verbose_name="asset",
+            ),
+        ),
+        migrations.AddField(
+            model_name="proposal",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
+            ),
+        ),
+        migrations.AddField(
+            model_name="proposal",
+            name="run",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                to="risk.dailyrun",
+                verbose_name="daily run",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="repoindex",
+            constraint=models.UniqueConstraint(fields=("family", "days", "date"), name="one_index"),
+        ),
+        migrations.AddField(
+            model_name="split",
+            name="asset",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.asset",
+                verbose_name="asset",
+            ),
+        ),
+        migrations.AddField(
+            model_name="staticversion",
+            name="asset",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.asset",
+                verbose_name="asset",
+            ),
+        ),
+        migrations.AddField(
+            model_name="tradedrate",
+            name="asset",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.asset",
+                verbose_name="asset",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="backtestfile",
+            constraint=models.UniqueConstraint(fields=("backtest", "language"), name="one_backtest_file"),
+        ),
+        migrations.AddConstraint(
+            model_name="backtestresult",
+            constraint=models.UniqueConstraint(fields=("backtest", "is_account", "code"), name="one_result"),
+        ),
+        migrations.AddConstraint(
+            model_name="bestprices",
+            constraint=models.UniqueConstraint(fields=("asset", "date", "is_external"), name="one_best"),
+        ),
+        migrations.AddConstraint(
+            model_name="couponperiod",
+            constraint=models.UniqueConstraint(fields=("asset", "end"), name="one_coupon"),
+        ),
+        migrations.AddConstraint(
+            model_name="dividend",
+            constraint=models.UniqueConstraint(fields=("asset", "record_date"), name="one_dividend"),
+        ),
+        migrations.AddConstraint(
+            model_name="keptassessment",
+            constraint=models.UniqueConstraint(fields=("date", "asset"), name="one_assessment"),
+        ),
+        migrations.AddConstraint(
+            model_name="marketprice",
+            constraint=models.UniqueConstraint(fields=("asset", "date"), name="one_price"),
+        ),
+        migrations.AddConstraint(
+            model_name="override",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "waiting")), fields=("asset",), name="one_waiting_override"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="priceflag",
+            constraint=models.UniqueConstraint(fields=("asset", "date", "kind"), name="one_price_flag"),
+        ),
+        migrations.AddConstraint(
+            model_name="proposal",
+            constraint=models.UniqueConstraint(fields=("run", "asset"), name="one_proposal"),
+        ),
+        migrations.AddConstraint(
+            model_name="proposal",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status__in", ["waiting", "held"])), fields=("asset",), name="one_open_proposal"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="split",
+            constraint=models.UniqueConstraint(fields=("asset", "date"), name="one_split"),
+        ),
+        migrations.AddConstraint(
+            model_name="staticversion",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("kind", ""), ("asset__isnull", True), _connector="XOR"),
+                name="of_a_kind_or_an_asset",
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="staticversion",

@@ -1,4 +1,5 @@
 from risk.models.assessments import KeptAssessment
+from risk.models.backtests import Backtest, BacktestBreach, BacktestFile, BacktestResult, BacktestVerdict, BacktestWork
 from risk.models.flags import PriceFlag
 from risk.models.interest import CurveDay, RepoIndex, TradedRate
 from risk.models.prices import BestPrices, MarketPrice, StandingRates
@@ -7,6 +8,12 @@ from risk.models.securities import CouponPeriod, Dividend, Security, Split
 from risk.models.static_parameters import StaticVersion
 
 __all__ = [
+    "Backtest",
+    "BacktestBreach",
+    "BacktestFile",
+    "BacktestResult",
+    "BacktestVerdict",
+    "BacktestWork",
     "BestPrices",
     "CouponPeriod",
     "CurveDay",

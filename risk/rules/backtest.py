@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Decimal
 from enum import StrEnum, auto
 from itertools import pairwise
 from math import erfc, log, sqrt
@@ -13,6 +13,9 @@ from clearing.rules.money import ZERO
 HORIZON_DAYS = 2
 # On each side, this share of moves may pass the rate.
 TOLERATED = 0.005
+# Fewer days than this could not show that share, even without a breach.
+LEAST_DAYS = 200
+SIGNIFICANCE = 0.05
 
 
 class Side(StrEnum):
@@ -20,6 +23,15 @@ class Side(StrEnum):
 
     DOWN = auto()
     UP = auto()
+
+
+class Grade(StrEnum):
+    """Worst first."""
+
+    SHORT = auto()  # too many breaches to be chance
+    DOUBTFUL = auto()  # too many, but Kupiec's test allows for chance
+    UNPROVED = auto()  # none, in too few days
+    COVERED = auto()
 
 
 class Trial(NamedTuple):
@@ -42,16 +54,41 @@ class Verdict(NamedTuple):
     mean_rate: Decimal
     largest_jump: Decimal  # the most that the rate rose overnight, in points
 
+    @property
+    def stated_coverage(self) -> Decimal:
+        return stated_coverage(self.days, len(self.breaches))
+
+    @property
+    def grade(self) -> Grade:
+        if len(self.breaches) / self.days > TOLERATED:
+            return Grade.SHORT if self.kupiec < SIGNIFICANCE else Grade.DOUBTFUL
+        return Grade.COVERED if self.days >= LEAST_DAYS else Grade.UNPROVED
+
+
+def stated_coverage(days: int, breaches: int) -> Decimal:
+    """To two places, and never overstated."""
+    return (100 - Decimal(100 * breaches) / days).quantize(Decimal("0.01"), ROUND_FLOOR)
+
+
+def moves(prices: Mapping[date, Decimal], paid: Mapping[date, Decimal] | None = None) -> dict[date, Decimal]:
+    """From each day's price to the one two Trading Days later. A move across a closure counts in full.
+
+    `paid` is what a bond's holder is paid, by the first day whose price is without it: that is no loss.
+    """
+    days, paid = sorted(prices), paid or {}
+    found = {}
+    for place, (day, later) in enumerate(zip(days, days[HORIZON_DAYS:], strict=False)):
+        received = sum(paid.get(each, ZERO) for each in days[place + 1 : place + HORIZON_DAYS + 1])
+        found[day] = ((prices[later] + received) / prices[day] - 1) * 100
+    return found
+
 
 def trials(
     prices: Mapping[date, Decimal], rates: Mapping[date, Decimal], since: date = date.min, until: date = date.max
 ) -> list[Trial]:
-    """One for each day of the period that has a rate and a later price. A move across a closure counts in full."""
-    days = sorted(prices)
+    """One for each day of the period that has a rate and a later price."""
     return [
-        Trial(day, rates[day], (prices[later] / prices[day] - 1) * 100)
-        for day, later in zip(days, days[HORIZON_DAYS:], strict=False)
-        if since <= day <= until and day in rates
+        Trial(day, rates[day], move) for day, move in moves(prices).items() if since <= day <= until and day in rates
     ]
 
 

@@ -28,6 +28,7 @@ class Series(StrEnum):
     ROLLOVER = auto()
     AMENDMENT = auto()
     CORRECTION = auto()
+    BACKTEST = auto()
     RUN = auto()
     OVERRIDE = auto()
 

@@ -1,5 +1,4 @@
 from datetime import date
-from decimal import ROUND_FLOOR, Decimal
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
@@ -42,8 +41,7 @@ class Command(BaseCommand):
         self.stdout.write("settings,side,days,breaches,coverage,kupiec,mean_rate,largest_jump")
         for name, days in tried.items():
             for each in (judge(days, side) for side in Side):
-                coverage = each.coverage.quantize(Decimal("0.01"), ROUND_FLOOR)  # never overstated
-                counts = f"{name},{each.side},{each.days},{len(each.breaches)},{coverage}"
+                counts = f"{name},{each.side},{each.days},{len(each.breaches)},{each.stated_coverage}"
                 self.stdout.write(
                     f"{counts},{each.kupiec:.4f},{round_to(each.mean_rate, 2)},{plain(each.largest_jump)}"
                 )

@@ -1,0 +1,1 @@
+"""Work that a command has left for later."""
