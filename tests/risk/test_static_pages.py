@@ -11,8 +11,8 @@ import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from portal.static_wording import GROUPS
 from risk.models import StaticVersion
+from risk.models.static_wording import GROUPS
 from risk.price_files.static_parameters import read_static_parameters
 from risk.price_files.tables.errors import FileError
 from risk.queries.static_parameters import static_parameters

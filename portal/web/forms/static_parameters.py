@@ -14,7 +14,6 @@ from clearing.rules.figures import plain_figure
 from clearing.rules.refusals import Refusal
 from clearing.rules.roles import Power
 from portal.form_fields import FigureField
-from portal.static_wording import GROUPS, WORDING, Group, shown
 from portal.web.access import Visit
 from portal.web.forms.base import CommandForm, PortalForm
 from portal.web.forms.sealed import SealedForm
@@ -24,6 +23,7 @@ from risk.commands.static_parameters import (
     StaticValues,
     next_version,
 )
+from risk.models.static_wording import GROUPS, WORDING, Group, shown
 from risk.price_files.formats import MAXIMUM_MEGABYTES
 from risk.price_files.static_parameters import StaticTable, read_static_parameters
 from risk.price_files.tables.errors import FileError

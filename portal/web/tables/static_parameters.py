@@ -10,11 +10,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from clearing.models import Asset
-from portal.static_wording import WORDING, shown
 from portal.web.tables.columns import Code, Figure, Moment, Status, Text
 from portal.web.tables.filters import Filters, choice, day
 from portal.web.tables.listing import Table
 from risk.models import StaticVersion
+from risk.models.static_wording import WORDING, shown
 from risk.rules.static_parameters import StaticParameters
 
 KINDS = dict(Asset.Kind.choices)
