@@ -7,14 +7,16 @@ from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from math import log
 from typing import NamedTuple
 
-from clearing.rules.money import PER_CENT, ZERO, round_ratio
+from clearing.rules.money import PER_CENT, ZERO, round_ratio, round_to
 from risk.rules.zero_curve import ZeroCurve
 
 YEAR_DAYS = 365
 _HALF_YEAR_DAYS = 182
 _LOWEST_RATE, _HIGHEST_RATE = -0.9, 100.0
+_MOST_STEPS = 200
 
 
 class Coupon(NamedTuple):
@@ -50,7 +52,7 @@ def accrued_interest(coupons: Sequence[Coupon], day: date) -> Decimal:
     """Rounded to a kopeck for one bond, before any quantity multiplies it. On a coupon's own day it is zero."""
     for each in coupons:
         if each.start <= day < each.end:
-            return round_ratio(Fraction(each.interest) * (day - each.start).days / (each.end - each.start).days, 2)
+            return round_to(each.interest * (day - each.start).days / (each.end - each.start).days, 2)
     return ZERO
 
 
@@ -66,39 +68,54 @@ def gross_price(coupons: Sequence[Coupon], day: date, net_per_cent: Decimal) -> 
 
 def effective_yield(coupons: Sequence[Coupon], day: date, gross: Decimal) -> float:
     """To maturity, compounded once a year."""
-    flows = _flows(coupons, day)
-    return _solve(lambda rate: sum(amount / (1 + rate) ** years for years, amount in flows), gross)
+    return Payments(coupons, day).spread_at(float(gross))
 
 
 def duration_days(coupons: Sequence[Coupon], day: date, rate: float) -> float:
     """Macaulay's: the mean term of the payments, weighted by their present values at that yield."""
-    values: list[tuple[float, float]] = [
-        (years, amount / (1 + rate) ** years) for years, amount in _flows(coupons, day)
-    ]
-    return YEAR_DAYS * sum(years * value for years, value in values) / sum(value for _years, value in values)
+    return YEAR_DAYS * Payments(coupons, day).valued_at(rate).duration * (1 + rate)
 
 
 def z_spread(coupons: Sequence[Coupon], day: date, gross: Decimal, curve: ZeroCurve) -> float:
     """The Z at which the sum of each payment over (1 + G(t) + Z)^t is the gross price."""
-    flows = [(years, amount, curve.yield_at(years)) for years, amount in _flows(coupons, day)]
-    if any(1 + free + _LOWEST_RATE <= 0 for _years, _amount, free in flows):
+    return Payments(coupons, day, curve.yield_at).spread_at(float(gross))
+
+
+class Valued(NamedTuple):
+    gross: float  # RM 8.2, 8.7
+    duration: float  # modified, in years (RM 8.11)
+
+
+class Payments:
+    """Those that a buyer on that day gets, each with the risk-free yield for its term in years."""
+
+    def __init__(self, coupons: Sequence[Coupon], day: date, free: Callable[[float], float] = lambda _: 0.0) -> None:
+        self._flows = [
+            (years := (each.end - day).days / YEAR_DAYS, float(each.interest + each.repaid), 1 + free(years))
+            for each in coupons
+            if each.end > day
+        ]
+        if any(growth + _LOWEST_RATE <= 0 for _years, _amount, growth in self._flows):
+            raise NoYield
+
+    def valued_at(self, spread: float) -> Valued:
+        gross = fall = 0.0
+        for years, amount, growth in self._flows:
+            value = amount * (growth + spread) ** -years
+            gross += value
+            fall += value * years / (growth + spread)
+        if gross <= 0:
+            raise NoYield
+        return Valued(gross, fall / gross)
+
+    def spread_at(self, gross: float, guess: float = 0.0) -> float:
+        """By Newton's steps on the logarithm of value, which is convex; by halving, if one leaves the bracket."""
+        low, high, spread = _LOWEST_RATE, _HIGHEST_RATE, guess
+        for _ in range(_MOST_STEPS if gross > 0 else 0):
+            value, duration = self.valued_at(spread)
+            low, high = (spread, high) if value > gross else (low, spread)
+            step = log(value / gross) / duration
+            if abs(step) < 1e-8:
+                return spread + step
+            spread = spread + step if low < spread + step < high else (low + high) / 2
         raise NoYield
-    return _solve(lambda spread: sum(amount / (1 + free + spread) ** years for years, amount, free in flows), gross)
-
-
-def _flows(coupons: Sequence[Coupon], day: date) -> list[tuple[float, float]]:
-    """The term in years and the amount of each payment that a buyer on that day gets."""
-    return [
-        ((each.end - day).days / YEAR_DAYS, float(each.interest + each.repaid)) for each in coupons if each.end > day
-    ]
-
-
-def _solve(value_at: Callable[[float], float], price: Decimal) -> float:
-    """By halving, which cannot fail to converge, since value falls as the rate rises."""
-    low, high, wanted = _LOWEST_RATE, _HIGHEST_RATE, float(price)
-    if not value_at(low) > wanted > value_at(high):
-        raise NoYield
-    while high - low > 1e-11:
-        middle = (low + high) / 2
-        low, high = (middle, high) if value_at(middle) > wanted else (low, middle)
-    return low

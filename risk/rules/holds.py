@@ -31,3 +31,11 @@ class Held(Exception):
     def __init__(self, code: str, **values: object) -> None:
         super().__init__(code)
         self.hold = Hold(code=code, values={name: str(value) for name, value in values.items()})
+
+
+# What impossible data can raise in the arithmetic.
+FAULTS = (ArithmeticError, ValueError)
+
+
+def fault(error: Exception) -> Hold:
+    return Hold(code="fault", values={"cause": type(error).__name__})

@@ -31,6 +31,10 @@ class RateSettings(BaseModel):
     s_max: Positive = Field(Decimal(100), description="the most of any rate")
     sigma0: PerCent = Field(Decimal(3), description="the volatility of the first two days")
 
+    @property
+    def follows_volatility(self) -> bool:
+        return True
+
     @model_validator(mode="after")
     def _periods_are_in_order(self) -> Self:
         if not self.rh1 <= self.rh2 <= self.rh3:

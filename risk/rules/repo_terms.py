@@ -37,7 +37,7 @@ def first_leg_price(price: Decimal, discount: Decimal, places: int, accrual: Dec
 
 
 def accrual(coupons: Sequence[Coupon], day: date, settles: date) -> Decimal:
-    """RM 12.4: the change of one bond's face value and accrued interest by the first leg. A payment makes it negative."""
+    """RM 12.4: the change of a bond's face value and accrued interest by the first leg; negative across a payment."""
     before, after = (face_value(coupons, each) + accrued_interest(coupons, each) for each in (day, settles))
     return after - before
 
@@ -79,7 +79,7 @@ class RolloverBounds(NamedTuple):
 
 
 def dividend_days(record_date: date, day: date, calendar: Calendar) -> int | None:
-    """N of RM 20.3, if the dividend bears on that day: the last Trading Day up to the record date, or the one before."""
+    """N of RM 20.3, if the day is the last Trading Day up to the record date, or the one before it."""
     last = roll(record_date, [calendar], -DAY)
     if day not in (last, roll(last - DAY, [calendar], -DAY)):
         return None

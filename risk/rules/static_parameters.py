@@ -73,6 +73,10 @@ class StaticParameters(RateSettings):
     rate_tolerance: PerCent = Field(Decimal(2), description="the change of a rate, in points")
 
     @property
+    def follows_volatility(self) -> bool:
+        return self.is_ewma
+
+    @property
     def terms(self) -> list[int]:
         return [int(each) for each in self.key_terms.split()]
 
