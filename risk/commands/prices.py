@@ -1,23 +1,29 @@
-"""Importing prices, and publishing central rates from them with the operator's standing rates."""
+"""Importing market data, and publishing central rates from its prices with the operator's standing rates."""
 
-from collections.abc import Iterable
+from collections import Counter
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Self
+from typing import Self
 
-from pydantic import Field
+from django.utils.translation import gettext
+from pydantic import model_validator
 
 from clearing.commands import Books, Command, Result
 from clearing.commands.lookups import bad_terms, check_asset
 from clearing.commands.parameters import AssetParameters, CarryTerm, publish
-from clearing.commands.path.terms import CodeOf, Day, Figure, Name, Terms
+from clearing.commands.path.terms import CodeOf, Figure, Name
 from clearing.models import ParameterSet
+from clearing.rules.market import Valuation
 from clearing.rules.money import ONE
 from clearing.rules.parameters import check_publishable
+from clearing.rules.refusals import Refusal
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
-from risk.models import MarketPrice, StandingRates
-from risk.queries.price_plans import Outcome, Priced, plan_import
+from risk.commands.storing import store_market_data
+from risk.models import StandingRates
+from risk.price_files.market_files import read_market_file
+from risk.price_files.records import MarketData
+from risk.queries.price_plans import ImportPlan, Outcome, plan_import
 from risk.rules.central_rates import band_around
 
 
@@ -48,53 +54,83 @@ class SetStandingRates(Command):
         standing.save()
 
 
-class DatedPrice(Terms):
-    date: Day
-    asset: CodeOf
-    price: Annotated[Figure, Field(gt=0)]  # RUB for one unit
+class ImportPrices(MarketData, Command):
+    """Stores prices and other market data, and publishes the newest price of each asset that is not computed.
 
-
-class ImportPrices(Command):
-    """Stores the listed assets' prices, and publishes each one's newest. It carries the file's parsed contents."""
+    It carries a file's parsed contents. What is about an asset that the house does not list is left out.
+    """
 
     power = Power.SET_RISK
     is_market_wide = True
 
-    prices: Annotated[tuple[DatedPrice, ...], Field(min_length=1)]
     file_name: Name = ""
     publish: bool = True
+    list_new: bool = True  # the securities whose reference data it holds
 
     @classmethod
-    def of(cls, prices: Iterable[Priced], file_name: str, *, publish: bool = True) -> Self:
-        dated = tuple(DatedPrice(date=each.date, asset=each.asset, price=each.price) for each in prices)
-        return cls(prices=dated, file_name="".join(filter(str.isprintable, file_name))[-100:], publish=publish)
+    def of(cls, data: MarketData, file_name: str, *, publish: bool = True, list_new: bool = True) -> Self:
+        name = "".join(filter(str.isprintable, file_name))[-100:]
+        return cls.model_validate({"file_name": name, "publish": publish, "list_new": list_new, **data.sections})
+
+    @classmethod
+    def of_file(
+        cls, content: bytes, file_name: str, asset: str | None = None, *, publish: bool = True, list_new: bool = True
+    ) -> Self:
+        """Raises `PriceFileError` for a bad file."""
+        return cls.of(read_market_file(content, asset).data, file_name, publish=publish, list_new=list_new)
+
+    @model_validator(mode="after")
+    def _holds_something(self) -> Self:
+        if not self.sections:
+            raise ValueError(gettext("give at least one price or other record"))
+        return self
+
+    def plan(self, valuation: Valuation) -> ImportPlan:
+        return plan_import(valuation, self, publish=self.publish, list_new=self.list_new)
 
     def apply(self, books: Books) -> Result:
-        if len({(each.asset, each.date) for each in self.prices}) < len(self.prices):
-            raise bad_terms("House rules 4", _("An asset has two prices for one date."), _("Give each once."))
-        plans = plan_import(books.valuation, self.prices, publish=self.publish)
-        listed = {plan.asset for plan in plans if plan.outcome != Outcome.NOT_LISTED}
-        if not listed:
-            message, remedy = _("The house lists none of these assets."), _("Add the assets, then import again.")
-            raise bad_terms("CR 9.1", message, remedy)
-        stored = MarketPrice.objects.bulk_create(
-            [
-                MarketPrice(asset_id=each.asset, date=each.date, price=each.price, journal=books.journal)
-                for each in self.prices
-                if each.asset in listed
-            ],
-            update_conflicts=True,
-            unique_fields=["asset", "date"],
-            update_fields=["price", "journal"],
-        )
+        self._check_distinct()
+        plan = self.plan(books.valuation)
+        if not plan.taken.sections:
+            raise _nothing_taken(plan)
+        changed = store_market_data(books, plan.taken, plan.new)
+        if plan.new:
+            books.republish()
         standing = StandingRates.objects.in_bulk()
-        due = [_parameters(standing[p.asset], p.price, p.date) for p in plans if p.outcome == Outcome.PUBLISHED]
+        due = [_parameters(standing[p.asset], p.price, p.date) for p in plan.priced if p.outcome == Outcome.PUBLISHED]
         effects = (
             publish(books, [each.as_row(books, ParameterSet.Origin.IMPORTED) for each in due])
             if due
             else {"warned": [], "cancelled": 0}
         )
-        return {"stored": len(stored), "assets": {plan.asset: plan.outcome.value for plan in plans}, **effects}
+        outcomes = {each.asset: each.outcome for each in plan.priced} | plan.left_out
+        return {
+            "stored": len(plan.taken.prices),
+            "listed": len(plan.new),
+            "changed": changed,
+            "assets": {asset: outcome.value for asset, outcome in sorted(outcomes.items())},
+            **effects,
+        }
+
+    def _check_distinct(self) -> None:
+        for name, records in self.sections.items():
+            [(key, times)] = Counter(each.key for each in records).most_common(1)
+            if times > 1 and name == "prices":
+                raise bad_terms("House rules 4", _("An asset has two prices for one date."), _("Give each once."))
+            if times > 1:
+                message = _("Two records say the same kind of thing about {code}.")
+                raise bad_terms("House rules 4", message, _("Give each once."), code=str(key[0]))
+
+
+def _nothing_taken(plan: ImportPlan) -> Refusal:
+    reasons = plan.left_out_as()
+    if assets := reasons.get(Outcome.NOT_PER_CENT):
+        message, remedy = _("The price of the bond {asset} is too high."), _("Give it in per cent of the face value.")
+        return bad_terms("RM 8.1", message, remedy, asset=assets[0])
+    if assets := reasons.get(Outcome.OTHER_KIND):
+        message, remedy = _("The house lists {asset} as another kind of asset."), _("Check its code.")
+        return bad_terms("CR 9.1", message, remedy, asset=assets[0])
+    return bad_terms("CR 9.1", _("The house lists none of these assets."), _("Add the assets, then import again."))
 
 
 def _parameters(standing: StandingRates, price: Decimal, price_date: date) -> AssetParameters:

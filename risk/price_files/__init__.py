@@ -1,4 +1,4 @@
-"""Readers of price files, free of Django. The formats are described in docs/prices.md."""
+"""Readers of prices and other market data. None needs a database. The formats are described in docs/prices.md."""
 
 from risk.price_files.prices import Price, PriceFile, PriceFileError, read_prices
 

@@ -3,15 +3,16 @@
 import json
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from clearing.rules.wording import gettext_noop
-from risk.price_files.quotes import Quote, TableFormat, read_quotes
+from risk.price_files.quotes import Quote, TableFormat, read_quotes, with_turnover
 from risk.price_files.tables.dates import read_dates
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Layout, Row, Table, check_row_count, match_header, tidy
 
-_FX_BOARD, _SHARE_BOARD = "CETS", "TQBR"
+FX_BOARD, _SHARE_BOARD = "CETS", "TQBR"
 _TICKER = re.compile(r"[A-Z0-9]{1,6}")  # no FX instrument's code is so short
 _CODE = re.compile(r"[A-Z0-9]+([_-]+[A-Z0-9]+)*")
 _RUB_TOM = re.compile(r"([A-Z]{3})RUB_TOM")
@@ -73,7 +74,7 @@ def _share(row: Row) -> str | None:
 
 
 def _currency_or_metal(row: Row) -> str | None:
-    if _board(row) not in (None, _FX_BOARD):
+    if _board(row) not in (None, FX_BOARD):
         return None
     # The short name is the one to trust: the SECID of UAHRUB_TOD is UAH000000TOM.
     name = _code(row, "short_name", "security")
@@ -103,8 +104,13 @@ def _read_results(table: Table, named_asset: str | None) -> list[Quote]:
                 "Download the results of the FX market or of the share market."
             )
         )
-    quotes = zip(rows, read_quotes(replace(table, rows=rows), _asset), strict=True)
-    return [quote if _share(row) else _in_quoted_units(quote, quote.asset) for row, quote in quotes]
+    table = replace(table, rows=rows)
+    quotes = read_quotes(table, _asset)
+    with suppress(FileError):  # A spreadsheet often spoils so long a figure, and the prices stand without it.
+        quotes = with_turnover(quotes, table)
+    return [
+        quote if _share(row) else _in_quoted_units(quote, quote.asset) for row, quote in zip(rows, quotes, strict=True)
+    ]
 
 
 def _read_candles(table: Table, named_asset: str | None) -> list[Quote]:
@@ -129,7 +135,12 @@ RESULTS = TableFormat(
     gettext_noop("Moscow Exchange, daily results"),
     Layout(
         required={"date": ("tradedate",), "security": ("secid", "ticker", "shortname"), "price": ("close",)},
-        optional={"board": ("boardid",), "short_name": ("shortname",)},
+        optional={
+            "board": ("boardid",),
+            "short_name": ("shortname",),
+            "turnover": ("volrur", "value"),
+            "average": ("waprice",),
+        },
         decimal_mark=".",
     ),
     _read_results,

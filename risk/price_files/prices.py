@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Context, Decimal
 
 from clearing.rules.figures import MAXIMUM_LENGTH
@@ -34,6 +34,8 @@ class Price:
     date: datetime.date
     asset: str
     price: Decimal
+    turnover: Decimal | None = field(default=None, compare=False)
+    row: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True)
@@ -54,20 +56,27 @@ def read_prices(content: bytes, asset: str | None = None, *, unnamed: str | None
 
     `asset` names the asset of a file that does not, or picks one from a file that does. `unnamed` only names.
     """
-    code = (asset or "").strip().upper() or None
     try:
-        if code and not ASSET_CODE.fullmatch(code):
-            raise FileError(
-                gettext_noop("“{value}” is not an asset's code. Write it in Latin letters, such as USD."), value=asset
-            )
-        source, quotes = read_any_format(content, code)
-        chosen = _choose(quotes, code, unnamed)
-        prices = _distinct_prices(chosen)
-        if not prices:
+        code = read_code(asset or "")
+        file = choose_prices(*read_any_format(content, code), code, unnamed)
+        if not file.prices:
             raise FileError(NO_PRICES)
     except FileError as error:
         raise PriceFileError(error.message, **error.values) from error
-    return PriceFile(source, prices, skipped=sum(not quote.amount for _, quote in chosen))
+    return file
+
+
+def read_code(typed: str) -> str | None:
+    if (code := typed.strip().upper()) and not ASSET_CODE.fullmatch(code):
+        raise FileError(
+            gettext_noop("“{value}” is not an asset's code. Write it in Latin letters, such as USD."), value=typed
+        )
+    return code or None
+
+
+def choose_prices(source: str, quotes: Sequence[Quote], code: str | None, unnamed: str | None) -> PriceFile:
+    chosen = _choose(quotes, code, unnamed)
+    return PriceFile(source, _distinct_prices(chosen), skipped=sum(not quote.amount for _, quote in chosen))
 
 
 def _choose(quotes: Sequence[Quote], code: str | None, fallback: str | None) -> list[tuple[str, Quote]]:
@@ -103,7 +112,7 @@ def _choose(quotes: Sequence[Quote], code: str | None, fallback: str | None) -> 
 
 
 def _distinct_prices(chosen: Sequence[tuple[str, Quote]]) -> list[Price]:
-    found: dict[tuple[datetime.date, str], tuple[Decimal, int]] = {}
+    found: dict[tuple[datetime.date, str], Price] = {}
     for asset, quote in chosen:
         if not quote.amount:  # The exchange writes 0 for a day with no trades.
             continue
@@ -111,8 +120,8 @@ def _distinct_prices(chosen: Sequence[tuple[str, Quote]]) -> list[Price]:
             message = gettext_noop("Row {row}: {date} is before {year}. Correct the date or remove the row.")
             raise FileError(message, row=quote.row, date=quote.date, year=FIRST_YEAR)
         price = _unit_price(quote.row, quote.amount, quote.units)
-        first_price, first_row = found.setdefault((quote.date, asset), (price, quote.row))
-        if price != first_price:
+        first = found.setdefault((quote.date, asset), Price(quote.date, asset, price, quote.turnover, quote.row))
+        if price != first.price:
             raise FileError(
                 gettext_noop(
                     "{asset} has two prices on {date}: {first_price} in row {first_row} and {price} in row "
@@ -120,12 +129,12 @@ def _distinct_prices(chosen: Sequence[tuple[str, Quote]]) -> list[Price]:
                 ),
                 asset=asset,
                 date=quote.date,
-                first_price=first_price,
-                first_row=first_row,
+                first_price=first.price,
+                first_row=first.row,
                 price=price,
                 row=quote.row,
             )
-    return [Price(date, asset, price) for (date, asset), (price, _) in sorted(found.items())]
+    return [found[key] for key in sorted(found)]
 
 
 def _unit_price(row: int, amount: Decimal, units: int) -> Decimal:

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from clearing.rules.wording import gettext_noop
@@ -24,6 +24,7 @@ class Quote:
     amount: Decimal | None
     units: int
     label: str
+    turnover: Decimal | None = None  # RUB
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,14 @@ def read_quotes(table: Table, asset_of: Callable[[Row], str | None]) -> list[Quo
         )
         for row, date, amount, nominal in zip(table.rows, dates, amounts, nominals, strict=True)
     ]
+
+
+def with_turnover(quotes: list[Quote], table: Table) -> list[Quote]:
+    """`quotes` are those of the table's rows."""
+    if not table.rows or "turnover" not in table.rows[0].cells:
+        return quotes
+    amounts = read_numbers(table.column("turnover"), table.decimal_mark)
+    return [replace(quote, turnover=amount) for quote, amount in zip(quotes, amounts, strict=True)]
 
 
 def _units(row: Row, nominal: Decimal | None) -> int:

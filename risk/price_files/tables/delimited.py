@@ -23,11 +23,11 @@ _LONGEST_HEADER = 10_000
 _NEXT_TABLE = re.compile(r"[a-z]+\.cursor")
 
 
-def read_delimited(text: str, layouts: Sequence[Layout]) -> Table | None:
+def read_delimited(text: str, layouts: Sequence[Layout], skipped_lines: int = 0) -> Table | None:
     """The table under the first line that is the header of one of `layouts`, if there is such a line."""
     check_row_count(text.count("\n"))
     lines = text.split("\n")
-    for number, line in enumerate(lines[:HEADER_SEARCH_ROWS], start=1):
+    for number, line in enumerate(lines[skipped_lines:][:HEADER_SEARCH_ROWS], start=skipped_lines + 1):
         for delimiter in _DELIMITERS:
             cells = next(csv.reader([line[:_LONGEST_HEADER]], delimiter=delimiter, skipinitialspace=True))
             if header := match_header(cells, layouts):
