@@ -429,7 +429,6 @@ class Migration(migrations.Migration):
                     models.OneToOneField(
                         on_delete=django.db.models.deletion.PROTECT,
                         primary_key=True,
-                        related_name="+",
                         serialize=False,
                         to="clearing.asset",
                         verbose_name="asset",

@@ -10,7 +10,7 @@ from clearing.models.base import CODE_LENGTH, EVERYONE, NAME_LENGTH, ExactField,
 class Security(Register):
     seen_by = EVERYONE
 
-    asset = models.OneToOneField(Asset, models.PROTECT, verbose_name=_("asset"), primary_key=True, related_name="+")
+    asset = models.OneToOneField(Asset, models.PROTECT, verbose_name=_("asset"), primary_key=True)
     isin = models.CharField(_("ISIN"), max_length=12, blank=True)
     issuer = models.CharField(_("issuer"), max_length=NAME_LENGTH, blank=True)  # with none, it is its own
     board = models.CharField(_("main board"), max_length=CODE_LENGTH, blank=True)

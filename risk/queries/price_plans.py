@@ -29,7 +29,7 @@ from risk.queries.static_parameters import standing_versions, static_parameters
 from risk.rules.central_rates import change_in_per_cent
 from risk.rules.static_parameters import StaticParameters, resolve
 
-# Above this, a bond's price has been written in roubles.
+# Above this, a bond's price has been written in roubles, unless a turnover shows that it is the exchange's.
 HIGHEST_PER_CENT = 500
 
 SECTIONS = {
@@ -121,7 +121,7 @@ def _why_left_out(record: Record, kind: str | None) -> Outcome | None:
             return Outcome.OTHER_KIND
         case DividendTerms() if kind != Asset.Kind.SHARE:
             return Outcome.OTHER_KIND
-        case DatedPrice() if kind == Asset.Kind.BOND and record.price > HIGHEST_PER_CENT:
+        case DatedPrice() if kind == Asset.Kind.BOND and record.price > HIGHEST_PER_CENT and not record.turnover:
             return Outcome.NOT_PER_CENT
     return None
 

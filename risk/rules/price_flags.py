@@ -11,14 +11,18 @@ from typing import NamedTuple
 from clearing.rules.calendars import DAY, SATURDAY
 from clearing.rules.money import ONE
 
-# Days off that the government moves are not known here. They never come to three in a row.
 MISSING_DAYS, MISSING_DAYS_OF_BOND = 3, 20
 EQUAL_PRICES = 5
 # A split of 2 for 1 on a day when the share gains a tenth. The crash of 24 February 2022 was a factor of 1.6.
 JUMP = Decimal("1.8")
 JUMP_AFTER_PAUSE, PAUSE_DAYS = Decimal("4.5"), 30
 
-_HOLIDAYS = {*((1, day) for day in range(1, 9)), (2, 23), (3, 8), (5, 1), (5, 9), (6, 12), (11, 4)}
+# Russia's holidays, and the days around the New Year and in May that the government usually adds to them.
+_HOLIDAYS = {
+    *((1, day) for day in range(1, 9)),
+    *((5, day) for day in (1, 2, 3, 9, 10)),
+    *((2, 23), (3, 8), (6, 12), (11, 4), (12, 31)),
+}
 _USUAL_RATIOS = [Decimal(each) for each in (2, 3, 4, 5, 8, 10)]
 
 
