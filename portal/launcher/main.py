@@ -21,7 +21,7 @@ commands:
                              serve the real market; the first start creates its operator
   scenario FILE...           play scenarios, each in a scratch database
   import_prices FILE [--asset CODE] [--check]
-                             load prices; with --check, only print them
+                             load prices or other market data; with --check, only print prices
   risk_rates FILE... [--asset CODE] [--set NAME=VALUE]...
                              print volatility and market risk rates for a price file
   backtest FILE... [--since DATE] [--until DATE] [--set NAME=VALUE]...

@@ -64,6 +64,7 @@ NAVIGATION = {
         Link("trades", _("Trades"), "tick"),
         Link("derivatives", _("Derivatives"), "curve"),
         Link("market", _("Market"), "chart"),
+        Link("securities", _("Market data"), "layers"),
     ],
     _("Clearing"): [
         Link("own-limit", _("Single Limit"), "falls", Audience.FIRMS),

@@ -74,8 +74,17 @@ def _static_parameters(house, things, visitors):
     yield _stop("static-asset: switching", visitors, "house", "USD", query="?switch")
 
 
+def _market_data(house, things, visitors):
+    book = b"date,asset,price\n2026-03-02,ELM28,98\n2026-03-02,OAK,12\n2026-03-03,OAK,1200\n"
+    yield _stop("prices: with flags", visitors, "house", sent={"file": Upload("prices.csv", book)})
+    file = Upload("securities.csv", b"asset,lot\nASH,10\nUSD,1\n")
+    yield _stop("prices: with securities", visitors, "house", sent={"file": file, "list_new": "on"})
+    yield _stop("listed-security: a bond", visitors, "member", "ELM28")
+
+
 # By the subject of the walk whose things they need.
 DETOURS = {"dealing_pages": _dealing, "day": _day, "banks": _banks, "breaks": _breaks, "statements": _statements}
 DETOURS["signing_in"] = _signing_in
+DETOURS["market_data"] = _market_data
 DETOURS["notices"] = _notices
 DETOURS["static_parameters"] = _static_parameters

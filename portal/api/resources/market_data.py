@@ -27,7 +27,7 @@ SECURITY = register_shape(
     "Security",
     Security,
     ("asset", "isin", "issuer", "board", "lot", "tick", "face_value", "face_currency", "matures"),
-    name=field_of(str),
+    asset_name=field_of(str),
     kind=field_of(str),
 )
 COUPON = register_shape("Coupon", CouponPeriod, ("asset", "start", "end", "interest", "repaid", "is_estimate"))
@@ -83,7 +83,7 @@ class FlagFilter(OfAssetFilter):
 
 def list_securities(call: Call) -> QuerySet[Any]:
     """Their reference data."""
-    return visible(Security, call.caller).annotate(name=F("asset__name"), kind=F("asset__kind"))
+    return visible(Security, call.caller).annotate(asset_name=F("asset__name"), kind=F("asset__kind"))
 
 
 def list_coupons(call: Call) -> QuerySet[CouponPeriod]:

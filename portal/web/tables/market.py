@@ -1,4 +1,4 @@
-"""What the house publishes: instruments, risk parameters and calendars; and what a price file would change."""
+"""What the house publishes: instruments, risk parameters and calendars."""
 
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -14,7 +14,6 @@ from clearing.rules.figures import format_date
 from portal.web.charts import sparkline
 from portal.web.tables.columns import Code, Day, Figure, Moment, Price, Status, Text, badge
 from portal.web.tables.listing import Table
-from risk.queries.price_plans import Outcome
 
 
 class Rate(NamedTuple):
@@ -88,16 +87,3 @@ class Holidays(Table):
 
     def render_name(self, record: CalendarDay) -> str:
         return gettext("Settles, by exception") if record.is_open else record.name or pgettext("day", "Closed")
-
-
-class PricePlans(Table):
-    asset = Code(_("Asset"))
-    prices = Figure(_("Prices"), places=0)
-    date = Day(_("Newest"))
-    price = Figure(_("Price, RUB"), places=4)
-    current = Figure(_("Central rate now"), places=4)
-    change = Figure(_("Change, %"), signed=True, rounded=True)
-    outcome = Status(_("Will be"), dict(Outcome.choices))
-
-    class Meta(Table.Meta):
-        orderable = False
