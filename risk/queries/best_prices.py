@@ -1,0 +1,65 @@
+"""Each member's best prices, from wherever they are shown. A new market registers its own source."""
+
+from collections.abc import Callable, Collection, Iterable
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Case, F, QuerySet, When
+
+from clearing.models import Mode, Order
+from clearing.queries.market import Present
+from clearing.queries.orders import open_at
+from clearing.rules.instruments import Side
+from otc.models import Quotation, StreamedQuotation
+from otc.rules.offers import is_tradable
+from risk.queries.static_parameters import static_parameters
+from risk.rules.monitoring import BestPrice, Pressure, is_evening, is_watched, pressures
+from risk.rules.widening import Bound
+
+# Given the time and the instruments that are watched.
+Source = Callable[[datetime, Collection[str]], Iterable[BestPrice]]
+
+
+def _public_offers(now: datetime, instruments: Collection[str]) -> list[BestPrice]:
+    """One that names its counterparty is a private deal."""
+    return _best_of(Order.objects.filter(open_at(now), mode=Mode.CCP, counterparty=None), instruments, is_backed=True)
+
+
+def _providers_quotations(now: datetime, instruments: Collection[str]) -> list[BestPrice]:
+    return _best_of(StreamedQuotation.objects.filter(expires_at__gt=now), instruments, is_backed=True)
+
+
+def _auctions_quotations(now: datetime, instruments: Collection[str]) -> list[BestPrice]:
+    """Only the consumer can take one, and it reserves nothing."""
+    standing = Quotation.objects.filter(status=Quotation.Status.OPEN, expires_at__gt=now)
+    return _best_of(standing, instruments, is_backed=False)
+
+
+SOURCES: list[Source] = [_public_offers, _providers_quotations, _auctions_quotations]
+
+
+def sample(present: Present) -> dict[Bound, Pressure]:
+    """The bounds that best prices are near now: none, while nothing can be traded. It takes no lock."""
+    published, now = present.published, present.now
+    if published.suspension or not present.takes_offers:
+        return {}
+    watched = [
+        code
+        for code, each in published.instruments.items()
+        if is_watched(each) and is_tradable(published, each) and published.hours_of(each).takes_offers(now)
+    ]
+    if not (prices := [price for source in SOURCES for price in source(now, watched)]):
+        return {}
+    statics = static_parameters({published.instruments[each.instrument].base for each in prices})
+    return pressures(present.valuation, prices, statics, in_the_evening=is_evening(published.timetable, now))
+
+
+def _best_of(rows: QuerySet[Any], instruments: Collection[str], *, is_backed: bool) -> list[BestPrice]:
+    """One row for each member, instrument and side, however many prices it shows."""
+    whose = ("instrument_id", "side", "member_id")
+    best_first = Case(When(side=Side.BUY, then=-F("price")), default=F("price"))
+    best = rows.filter(instrument__in=instruments).order_by(*whose, best_first, "-lots").distinct(*whose)
+    return [
+        BestPrice(instrument, Side(side), member, price, lots, is_backed)
+        for instrument, side, member, price, lots in best.values_list(*whose, "price", "lots")
+    ]
