@@ -133,7 +133,7 @@ def _tell_the_house(books: Books, alert: BandAlert) -> None:
         kind=Notice.Kind.MARKET,
         asset=alert.asset_id,
         bound=name_of(alert.bound),
-        best=Amount(alert.best.normalize(), 2),
-        level=Amount(alert.level.normalize(), 2),
+        best=Amount(alert.best, 2),
+        level=Amount(alert.level, 2),
         members=Listed(alert.members),
     )

@@ -100,7 +100,7 @@ def _next_version(books: Books, standing: ParameterSet, parameters: RiskParamete
 def _tell_everyone(books: Books, widening: Widening) -> None:
     why = Phrase(_("Reason: {reason}"), reason=widening.reason) if widening.reason else Phrase(_("Best prices stayed near that bound."))
     figures = ("bound_before", "bound_after", "risk_after", "points")
-    values = {name: Amount(getattr(widening, name).normalize(), 2) for name in figures}
+    values = {name: Amount(getattr(widening, name), 2) for name in figures}
     terms = {
         "kind": Notice.Kind.MARKET,
         "topic": Topic.ANNOUNCEMENT,

@@ -38,7 +38,7 @@ class Widening(_OfBound):
     reason = models.CharField(_("reason"), max_length=NAME_LENGTH, blank=True)
     base = ExactField(_("first S1, or the rate band's width"))
     shift = ExactField("Shift")
-    ratio = ExactField("x_pr, x_IR", null=True)
+    x_pr = ExactField("x_pr", null=True)
     points = ExactField(_("step, points"))
     risk_before = ExactField(_("risk rate before, %"))
     risk_after = ExactField(_("risk rate after, %"))

@@ -15,7 +15,7 @@ from clearing.rules.parameters import CARRY_PLACES, RiskParameters
 from clearing.rules.price_band import price_band
 from clearing.rules.timetable import Timetable
 from risk.rules.static_parameters import StaticParameters
-from risk.rules.widening import Bound, Direction
+from risk.rules.widening import Bound, Direction, trimmed
 
 # So that no member moves everyone's limits by itself (RM 17.3).
 LEAST_BACKERS = 2
@@ -112,4 +112,4 @@ def _pressure(bound: Bound, near: list[_Near]) -> Pressure:
     members = tuple(sorted({each.price.member for each in near}))
     backers = {each.price.member for each in near if each.price.is_backed}
     units = sum((each.units for each in near), ZERO)
-    return Pressure(nearest.best, nearest.level, members, units, len(backers) >= LEAST_BACKERS)
+    return Pressure(trimmed(nearest.best), nearest.level, members, units, len(backers) >= LEAST_BACKERS)

@@ -1,10 +1,10 @@
 """What the house has published."""
 
-from collections import defaultdict
 from datetime import timedelta
-from decimal import Decimal
 
 from django.contrib.auth.decorators import login_not_required
+from django.contrib.postgres.expressions import ArraySubquery
+from django.db.models import OuterRef
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -17,16 +17,18 @@ from portal.web.access import Visit, page
 from portal.web.day import day_plan
 from portal.web.shell import show
 from portal.web.tables.listing import Listing
-from portal.web.tables.market import Carries, CarryRow, Holidays, Instruments, Rate, Rates
+from portal.web.tables.market import Carries, CarryRow, Holidays, Instruments, Rates
 
 TREND = timedelta(days=30)
+TREND_POINTS = 60
 YEAR = timedelta(days=365)
 
 
 @page()
 def market(visit: Visit) -> HttpResponseBase:
     now, published = visit.present, visit.present.published
-    carries = [CarryRow(asset, *term) for asset, each in published.parameters.items() for term in each.curve]
+    unlike_securities = sorted(published.parameters.keys() - published.securities)  # whose curves are on their own pages
+    carries = [CarryRow(asset, *term) for asset in unlike_securities for term in published.risk(asset).curve]
     days = visible(CalendarDay, visit.caller).filter(date__range=(now.today, now.today + YEAR))
     in_force = {(day.date, day.asset_id): day for day in days}  # an override comes after the day that it beats
     context = {
@@ -50,8 +52,9 @@ def instruments(request: HttpRequest) -> HttpResponseBase:
 
 
 def rates(visit: Visit) -> Listing:
-    recent = visible(ParameterSet, visit.caller).filter(published_at__gt=visit.present.now - TREND)
-    history: defaultdict[str, list[Decimal]] = defaultdict(list)
-    for asset, price in recent.order_by("journal").values_list("asset", "price"):
-        history[asset].append(price)
-    return Listing(visit, "rates", Rates, [Rate(each, history[each.asset_id]) for each in standing_parameters()])
+    """The database filters, sorts and pages them, and reads the trends of one page alone."""
+    versions = visible(ParameterSet, visit.caller)
+    recent = versions.filter(asset=OuterRef("asset"), published_at__gt=visit.present.now - TREND)
+    prices = recent.exclude(origin=ParameterSet.Origin.WIDENED).order_by("-journal").values("price")[:TREND_POINTS]
+    standing = versions.filter(pk__in=standing_parameters().values("pk")).order_by("asset_id")
+    return Listing(visit, "rates", Rates, standing.annotate(history=ArraySubquery(prices)), 20)

@@ -1,44 +1,65 @@
 """What the house publishes: instruments, risk parameters and calendars."""
 
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
+import django_tables2 as tables
 from django.utils.html import format_html
 from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
-from clearing.models import CalendarDay, ParameterSet
+from clearing.models import Asset, CalendarDay
 from clearing.models.labels import KINDS
 from clearing.queries.market import STALE_AFTER_DAYS
-from clearing.rules.figures import format_date
+from clearing.rules.figures import format_date, format_figure
 from portal.web.charts import sparkline
 from portal.web.tables.columns import Code, Day, Figure, Moment, Price, Status, Text, badge
+from portal.web.tables.filters import Filters, choice
 from portal.web.tables.listing import Table
 
 
-class Rate(NamedTuple):
-    standing: ParameterSet
-    history: list[Decimal]  # oldest first
+class RiskRate(Figure):
+    """S1, S2 or S3. After a widening the page gives each side's, and a file has the points in columns of their own."""
+
+    def __init__(self, title: object, level: int) -> None:
+        self.level = level
+        super().__init__(title, f"s{level}", places=0)
+
+    def render(self, value: Decimal | int, record: Any, table: tables.Table) -> str:
+        if not (record.widened_down or record.widened_up):
+            return super().render(value, record, table)
+        applies = record.parameters.levels[self.level - 1]
+        return format_html("<b>−{} / +{}</b>", format_figure(applies.rate_down, 0), format_figure(applies.rate_up, 0))
+
+
+class _RateFilters(Filters):
+    kind = choice(_("Kind"), "asset__kind", Asset.Kind.choices)
 
 
 class Rates(Table):
-    in_files_only = ("published_at",)
+    """Of `ParameterSet`s, each with its `history` of prices, newest first."""
 
-    asset = Code(_("Asset"), "standing__asset_id")
+    searched = ("asset__code", "asset__name")
+    filters: ClassVar[type[Filters] | None] = _RateFilters
+    in_files_only = ("widened_down", "widened_up", "published_at")
+
+    asset = Code(_("Asset"), "asset_id", "asset")
     history = Code(_("Trend"), orderable=False, exclude_from_export=True)
-    price = Figure(_("Central rate, RUB"), "standing__price", places=4)
-    price_date = Day(_("Rate of"), "standing__price_date")
-    band_low = Figure(_("Band, low"), "standing__band_low", places=4, rounded=True)
-    band_high = Figure(_("Band, high"), "standing__band_high", places=4, rounded=True)
-    s1 = Figure(_("S1, %"), "standing__s1", places=0)
-    s2 = Figure(_("S2, %"), "standing__s2", places=0)
-    s3 = Figure(_("S3, %"), "standing__s3", places=0)
-    lk1 = Figure(_("LK1"), "standing__lk1", places=0)
-    lk2 = Figure(_("LK2"), "standing__lk2", places=0)
-    published_at = Moment(_("Published"), "standing__published_at")
+    price = Figure(_("Central rate, RUB"), places=4)
+    price_date = Day(_("Rate of"))
+    band_low = Figure(_("Band, low"), places=4, rounded=True)
+    band_high = Figure(_("Band, high"), places=4, rounded=True)
+    s1 = RiskRate(_("S1, %"), 1)
+    s2 = RiskRate(_("S2, %"), 2)
+    s3 = RiskRate(_("S3, %"), 3)
+    widened_down = Figure(_("Widened down, points"), places=0)
+    widened_up = Figure(_("Widened up, points"), places=0)
+    lk1 = Figure(_("LK1"), places=0)
+    lk2 = Figure(_("LK2"), places=0)
+    published_at = Moment(_("Published"))
 
     def render_history(self, value: list[Decimal]) -> str:
-        return sparkline(value)
+        return sparkline(value[::-1])
 
     def render_price_date(self, value: Any) -> str:
         is_stale = (self.request.present.today - value).days > STALE_AFTER_DAYS
@@ -57,7 +78,7 @@ class CarryRow(NamedTuple):
 
 
 class Carries(Table):
-    asset = Code(_("Asset"))
+    asset = Code(_("Asset"), route="asset")
     days = Figure(_("Term, days"), places=0)
     rate = Figure(_("Rate, % a year"))
     up = Figure(_("Up"))

@@ -1,0 +1,52 @@
+"""One asset's risk parameters: what stands, how it was worked out, and what stood before."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.http import HttpResponseBase
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from clearing.models import Asset, ParameterSet
+from clearing.queries.scope import visible
+from portal.web.access import Visit, own_or_404, page
+from portal.web.parameter_charts import price_chart, rates_chart
+from portal.web.shell import show
+from portal.web.tables.listing import Listing
+from portal.web.tables.parameters import KeyTerms, Versions, key_terms
+from portal.web.tables.widenings import AssetWidenings
+from risk.models.widenings import Widening
+
+# Each with its days.
+PERIODS = {
+    "month": (pgettext_lazy("period", "Month"), 31),
+    "quarter": (pgettext_lazy("period", "Quarter"), 92),
+    "year": (pgettext_lazy("period", "Year"), 366),
+    "all": (_("All time"), 36500),
+}
+USUAL_PERIOD = "quarter"
+
+
+@page()
+def asset(visit: Visit, code: str) -> HttpResponseBase:
+    row, published = own_or_404(visit, Asset, code), visit.present.published
+    versions = visible(ParameterSet, visit.caller).filter(asset=row)
+    context: dict[str, Any] = {"asset": row}
+    if standing := versions.first():
+        period = asked if (asked := visit.GET.get("period", "")) in PERIODS else USUAL_PERIOD
+        since = min(visit.present.today - timedelta(PERIODS[period][1]), standing.price_date)
+        # A widening keeps its price's date, so each date's last version is the widest that stood on that price.
+        history = list(versions.filter(price_date__gte=since).order_by("price_date", "-journal").distinct("price_date"))
+        context |= {
+            "standing": standing,
+            "levels": standing.parameters.levels,
+            "rollover_rate": published.rollover_rate(code),
+            "terms": Listing(visit, "terms", KeyTerms, key_terms(standing.parameters)),
+            "period": period,
+            "periods": [(name, label) for name, (label, _days) in PERIODS.items()],
+            "price_chart": price_chart(history, visit.present.today),
+            "rates_chart": rates_chart(history, visit.present.today),
+            "widenings": Listing(visit, "widenings", AssetWidenings, visible(Widening, visit.caller).filter(asset=row), 5),
+            "versions": Listing(visit, "versions", Versions, versions, 10),
+        }
+    return show(visit, "asset", context)
