@@ -17,7 +17,7 @@ from portal.web.access import FORM, Audience, Visit, page
 from portal.web.forms.base import form_page
 from portal.web.forms.widenings import DismissForm, WidenForm
 from portal.web.shell import show
-from portal.web.tables.limit_effects import LimitEffects
+from portal.web.tables.effects import LimitEffects
 from portal.web.tables.listing import Listing
 from portal.web.tables.widenings import LiveAlerts, PastAlerts, Widenings
 from risk.models.widenings import BandAlert, Widening
