@@ -20,6 +20,7 @@ PUBLIC_VERBS = frozenset(
         *("publish_risk", "import_prices", "add_spread_group", "change_spread_group", "remove_spread_group"),
         *("suspend_market", "resume_market", "set_instrument_hours", "set_auction_limits"),
         *("finish_run", "approve_proposals", "approve_override"),
+        *("publish_risk_together", "widen", "widen_automatically"),
     }
 )
 

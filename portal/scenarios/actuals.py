@@ -16,6 +16,7 @@ from clearing.rules.portfolio import Book
 from clearing.rules.roles import THE_SYSTEM
 from otc.models import Auction, Batch, BatchSlice, Forwarding, Quotation
 from otc.queries.auctions import Ladder, ladders
+from risk.models.widenings import BandAlert
 
 
 def actual(subject: str, name: str, made: Result) -> dict[str, Any] | None:
@@ -24,6 +25,8 @@ def actual(subject: str, name: str, made: Result) -> dict[str, Any] | None:
         return _account(name)
     if subject == "house":
         return _house()
+    if subject == "asset":
+        return _asset(name)
     read = {
         "ref": _order,
         "auction": _auction,
@@ -51,6 +54,17 @@ def _account(code: str) -> dict[str, Any] | None:
             "reserved": list(reserved.values_list("kind", "asset", "amount")),
         }
     return None
+
+
+def _asset(code: str) -> dict[str, Any] | None:
+    if (parameters := present().published.parameters.get(code)) is None:
+        return None
+    return {
+        "rates_down": [each.rate_down for each in parameters.levels],
+        "rates_up": [each.rate_up for each in parameters.levels],
+        "band": list(parameters.band),
+        "alerts": list(BandAlert.objects.filter(asset=code).order_by("id").values_list("status", flat=True)),
+    }
 
 
 def _house() -> dict[str, Any]:

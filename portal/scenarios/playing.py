@@ -18,6 +18,7 @@ from otc.commands.quotations import WithdrawQuote
 from otc.tasks.due import run_batches
 from portal.scenarios import actuals, steps
 from portal.timetable import catch_up_inline
+from risk.tasks.monitoring import watch_bands
 
 
 class Failure(NamedTuple):
@@ -28,7 +29,10 @@ class Failure(NamedTuple):
 
 
 def play(scenario: steps.Scenario) -> list[Failure]:
-    """Goes on after a failed step, and ends by auditing the books. Batches' offers go as soon as they are due."""
+    """Goes on after a failed step, and ends by auditing the books.
+
+    After each step, batches' offers that are due go, and best prices are sampled.
+    """
     made: dict[str, Result] = {}
     with reactions.offline():
         perform(OpenMarket(simulated_from=scenario.heading.start))
@@ -36,6 +40,7 @@ def play(scenario: steps.Scenario) -> list[Failure]:
         for step in scenario.steps:
             failures += _play_step(step, made)
             run_batches()
+            watch_bands()
     if difference := first_difference():
         failures.append(Failure(scenario.steps[-1].line, "the books", "to be right", difference))
     return failures

@@ -15,6 +15,7 @@ from clearing.rules.calendars import MOSCOW
 from clearing.rules.refusals import Code
 from clearing.rules.roles import SYSTEM
 from otc.models import Auction, Batch, Forwarding, Quotation
+from risk.models.widenings import BandAlert
 
 # The terms that hold a number, which a story gives as the `ref` of the step that made it.
 REFERRING_TERMS = (
@@ -125,6 +126,14 @@ class ExpectInstruction(Terms):
     value_date: date | None = None
 
 
+class ExpectAsset(Terms):
+    asset: str
+    rates_down: list[Figure] | None = None  # S1 to S3 as they apply
+    rates_up: list[Figure] | None = None
+    band: list[Figure] | None = None
+    alerts: list[BandAlert.Status] | None = None  # oldest first
+
+
 class ExpectHouse(Terms):
     house: Literal["books"]
     overdraft: dict[str, Figure] | None = None
@@ -140,6 +149,7 @@ Expectation = (
     | ExpectBatch
     | ExpectForwarding
     | ExpectInstruction
+    | ExpectAsset
     | ExpectHouse
 )
 # Each is known by the field that names its subject.
@@ -151,6 +161,7 @@ EXPECTATIONS: dict[str, type[Expectation]] = {
     "forwarding": ExpectForwarding,
     "instruction": ExpectInstruction,
     "house": ExpectHouse,
+    "asset": ExpectAsset,
     "account": ExpectAccount,
 }
 

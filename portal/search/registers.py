@@ -30,6 +30,7 @@ Rows = Callable[[Caller, Present], QuerySet[Any]]
 class Found(StrEnum):
     ACCOUNT = auto()
     TRADE_ACCOUNT = auto()
+    ASSET = auto()
     TRADE = auto()
     OFFER = auto()
     INCOMING_OFFER = auto()
@@ -124,6 +125,9 @@ SEARCHED = {
         "account_id",
         is_numbered=False,
         names=("code",),
+    ),
+    Found.ASSET: Searched(
+        _("Asset"), _own(models.Asset), _page("asset"), lambda row: row.name, is_numbered=False, names=("name",)
     ),
     Found.TRADE: Searched(
         _("Trade"), _own(models.Trade), _page("trade"), _deal, "account_id", ("trade", "сделка"), has_reference=True

@@ -2,7 +2,6 @@
 
 from copy import copy
 
-
 from clearing.commands import Books, Command, Result
 from clearing.commands.letters import post
 from clearing.commands.lookups import not_open
@@ -79,7 +78,11 @@ def _widen(books: Books, bound: Bound, reason: str = "", after: int | None = Non
     )
     if alert := live_alert(bound):
         if alert.status == BandAlert.Status.WAITING:
-            alert.status, alert.login, alert.reason = BandAlert.Status.WIDENED, books.caller.login if reason else "", reason
+            alert.status, alert.login, alert.reason = (
+                BandAlert.Status.WIDENED,
+                books.caller.login if reason else "",
+                reason,
+            )
         end_alert(books, alert)
     _tell_everyone(books, widening)
     return {"widening": widening.journal, **publish(books, [version])}
@@ -98,7 +101,11 @@ def _next_version(books: Books, standing: ParameterSet, parameters: RiskParamete
 
 
 def _tell_everyone(books: Books, widening: Widening) -> None:
-    why = Phrase(_("Reason: {reason}"), reason=widening.reason) if widening.reason else Phrase(_("Best prices stayed near that bound."))
+    why = (
+        Phrase(_("Reason: {reason}"), reason=widening.reason)
+        if widening.reason
+        else Phrase(_("Best prices stayed near that bound."))
+    )
     figures = ("bound_before", "bound_after", "risk_after", "points")
     values = {name: Amount(getattr(widening, name), 2) for name in figures}
     terms = {

@@ -11,7 +11,10 @@ from clearing.models.base import CODE_LENGTH, EVERYONE, NAME_LENGTH, ExactField,
 from clearing.models.members import LOGIN_LENGTH
 from risk.rules.widening import Bound, Direction
 
-DIRECTIONS = {Direction.DOWN.value: pgettext_lazy("bound", "Lower"), Direction.UP.value: pgettext_lazy("bound", "Upper")}
+DIRECTIONS = {
+    Direction.DOWN.value: pgettext_lazy("bound", "Lower"),
+    Direction.UP.value: pgettext_lazy("bound", "Upper"),
+}
 
 
 class _OfBound(Register):

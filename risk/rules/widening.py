@@ -87,7 +87,9 @@ def widen(parameters: RiskParameters, bound: Bound, static: StaticParameters, ca
     return Widened(after, base, static.shift, static.x_pr if bound.term is None else None, points, *risks, *bounds)
 
 
-def _widen_ranges(parameters: RiskParameters, bound: Bound, points: Decimal, static: StaticParameters) -> RiskParameters:
+def _widen_ranges(
+    parameters: RiskParameters, bound: Bound, points: Decimal, static: StaticParameters
+) -> RiskParameters:
     """Δ = P × points / 100 moves the three ranges (RM 18.1-18.4), and the band as far as its cap (17.8)."""
     (down, up), (low, high) = parameters.widened, parameters.band
     delta = trimmed(parameters.price * points * PER_CENT)

@@ -67,7 +67,7 @@ def test_anothers_thing_looks_like_one_that_does_not_exist(house, walk, things):
     browser = house.browser("beta.all")
     missing = {name: 999_999 if isinstance(key, int) else "NOSUCH" for name, key in things.items()}
     for name, rule in walk.rules.items():
-        if rule.of and rule.of != "session":
+        if rule.of and rule.of not in ("session", "asset"):
             real, unreal = (browser.get(url_of(name, each)).status_code for each in (things, missing))
             assert real == unreal != 200, name
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from clearing.models import Order
 from clearing.queries.audit import first_difference
-from portal.live.events import events_after
 from clearing.queries.market import present
+from portal.live.events import events_after
 from risk.models.widenings import BandAlert, Widening
 from tests.api.program import Program, error_of
 from tests.house import MONDAY, USD
@@ -121,7 +121,10 @@ def test_an_assets_page_has_what_stands_and_its_history(house):
         ("Typed in", "10"),
     ]
     # March's range reached down to 72, and a month's chart leaves it out.
-    lowest = [re.search(r'text-anchor="end">(\d+)', each.text)[1] for each in (page, browser.get("/market/assets/USD/?period=month"))]
+    lowest = [
+        re.search(r'text-anchor="end">(\d+)', each.text)[1]
+        for each in (page, browser.get("/market/assets/USD/?period=month"))
+    ]
     assert int(lowest[0]) <= 72 < int(lowest[1])
     assert browser.get("/market/assets/USD/?period=never").status_code == 200
     assert "measure of the others" in words(browser.get("/market/assets/RUB/"))

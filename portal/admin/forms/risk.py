@@ -10,13 +10,20 @@ from django.utils.translation import gettext_lazy as _
 
 from clearing.commands import Answer
 from clearing.commands.parameters import AddSpreadGroup, ChangeSpreadGroup, PublishRisk, RemoveSpreadGroup
-from clearing.queries.market import present, standing_parameters
+from clearing.models import ParameterSet
+from clearing.queries.market import present
 from clearing.rules.money import RUB
 from portal.admin.forms.base import CommandForm
 from portal.admin.forms.carry import CarryField
 from portal.admin.forms.fields import asset_field, code_field, day_field
 from portal.form_fields import FigureField
 from risk.commands.prices import SetStandingRates
+
+_KEPT = ("places", "repo_discount", "repo_band", "rollover_rate")
+
+
+def _last_ordinary(asset: str) -> ParameterSet | None:
+    return ParameterSet.objects.filter(asset=asset).exclude(origin=ParameterSet.Origin.WIDENED).first()
 
 
 class _MovesLimits(CommandForm):
@@ -57,11 +64,14 @@ class _RatesForm(CommandForm):
 
 
 class PublishForm(_MovesLimits, _RatesForm):
-    """With `?asset=` it starts from the parameters that stand."""
+    """With `?asset=` it starts from the last parameters that were not a widening."""
 
     command = PublishRisk
     title, button = _("Publish risk parameters"), _("Publish")
-    lead = _("They apply at once. An account whose planned limit falls below zero loses open offers, newest first.")
+    lead = _(
+        "They apply at once, which ends the widening of the asset, if there is one. "
+        "An account whose planned limit falls below zero loses open offers, newest first."
+    )
     done = _("The parameters of {asset} are published.")
     sections = {_("Price"): ["price", "price_date", "band_low", "band_high"], **_RatesForm.sections}
 
@@ -71,12 +81,16 @@ class PublishForm(_MovesLimits, _RatesForm):
     band_high = FigureField(label=_("Price band, high"))
 
     def prepare(self) -> None:
-        if standing := standing_parameters().filter(asset=self.initial.get("asset", "")).first():
+        if standing := _last_ordinary(self.initial.get("asset", "")):
             self.start_from(standing)
             del self.initial["price_date"]
 
     def terms(self) -> dict[str, Any]:
-        return super().terms() | {"band": (self.cleaned_data["band_low"], self.cleaned_data["band_high"])}
+        """A security's rounding and terms of REPO have no fields here, and stay as they were."""
+        given = self.cleaned_data
+        last = _last_ordinary(given["asset"])
+        kept = {name: getattr(last, name) for name in _KEPT} if last else {}
+        return super().terms() | kept | {"band": (given["band_low"], given["band_high"])}
 
     def follow_up(self, answers: Sequence[Answer]) -> None:
         super().follow_up(answers)

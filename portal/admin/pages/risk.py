@@ -40,9 +40,12 @@ def _state(row: Any) -> str:
 class ParameterAdmin(RegisterAdmin):
     about = _("Every publication of central rates and risk rates. Each asset's newest stands.")
     columns = ["asset", "price_date", "price", *_RATES, "band_low", "band_high", Cell(_("status"), _state)]
-    more_facts = ["carry", "published_at", "journal"]
+    more_facts = [
+        *("origin", "widened_down", "widened_up", "places", "carry", "repo_discount", "repo_band", "rollover_rate"),
+        *("published_at", "journal"),
+    ]
     search_fields = ["=asset__code", "asset__name"]
-    list_filter = [by_day("price_date"), "asset", StandingFilter]
+    list_filter = [by_day("price_date"), "asset", "origin", StandingFilter]
     add_form = risk.PublishForm
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:

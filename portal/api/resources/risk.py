@@ -12,10 +12,10 @@ from clearing.commands.parameters import (
     RemoveSpreadGroup,
 )
 from clearing.commands.path.terms import CodeOf
-from clearing.models import ParameterSet, SpreadGroup
+from clearing.models import Asset, ParameterSet, SpreadGroup
 from clearing.queries.market import standing_parameters
 from clearing.queries.scope import visible
-from clearing.rules.parameters import KeyTerm
+from clearing.rules.parameters import KeyTerm, Range, RateBand
 from clearing.rules.roles import Caller
 from portal.api.operations import Action, Call
 from portal.api.paging import DatedPage, Listing, Page
@@ -30,8 +30,17 @@ _RATES = ("s1", "s2", "s3", "lk1", "lk2")
 PARAMETERS = register_shape(
     "Parameters",
     ParameterSet,
-    ("asset", "published_at", "price", "price_date", *_RATES, "band_low", "band_high"),
+    (
+        *("asset", "journal", "published_at", "origin", "price", "price_date", *_RATES, "band_low", "band_high"),
+        *("places", "widened_down", "widened_up", "repo_discount", "rollover_rate"),
+    ),
+    ranges=field_of(
+        list[Range],
+        source="parameters.levels",
+        help_text="As they apply to limits: `s1` to `s3` with what was widened, and the bounds rounded to `places`.",
+    ),
     carry=field_of(list[KeyTerm]),
+    repo_band=field_of(list[RateBand]),
 )
 STANDING_RATES = register_shape(
     "StandingRates", StandingRates, ("asset", *_RATES, "band_width"), carry=field_of(list[KeyTerm])
@@ -62,8 +71,16 @@ class PriceFilter(DatedPage):
     asset: CodeOf | None = None
 
 
+class ParameterFilter(AssetFilter):
+    lookups = {"kind": "asset__kind"}
+
+    kind: Asset.Kind | None = None
+
+
 class HistoryFilter(PriceFilter):
     lookups = {"date_from": "price_date__gte", "date_to": "price_date__lte"}
+
+    origin: ParameterSet.Origin | None = None
 
 
 def list_parameters(call: Call) -> QuerySet[ParameterSet]:
@@ -99,7 +116,7 @@ routes = Routes("Risk")
 routes.add(
     "parameters/",
     "parameters",
-    Listing(list_parameters, PARAMETERS, AssetFilter, key="asset_id"),
+    Listing(list_parameters, PARAMETERS, ParameterFilter, key="asset_id"),
     Action("publish_parameters", PublishRisk, MovedLimits),
 )
 routes.add("parameters/together/", "parameters-together", Action("publish_together", PublishRiskTogether, MovedLimits))

@@ -7,8 +7,8 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext
 
 from clearing.commands.path.terms import CodeOf
-from clearing.queries.scope import visible
 from clearing.queries.market import standing_parameters
+from clearing.queries.scope import visible
 from clearing.rules.parameters import Range
 from clearing.rules.refusals import Code
 from portal.api.errors import TurnedAway
@@ -70,7 +70,9 @@ def list_widenings(call: Call) -> QuerySet[Widening]:
 def preview_widening(call: Call) -> WideningPreview:
     """What a widening would do now, and to each level-1 account's limit. For the house alone."""
     if not call.caller.is_house:
-        raise TurnedAway(Code.NOT_ADMITTED, gettext("Only the house sees every limit."), gettext("Try a shock in What if."))
+        raise TurnedAway(
+            Code.NOT_ADMITTED, gettext("Only the house sees every limit."), gettext("Try a shock in What if.")
+        )
     plan = plan_widening(call.present.published, call.query.bound)
     return WideningPreview(
         standing_parameters().get(asset=call.query.asset).journal,

@@ -30,7 +30,9 @@ class _BoundForm(CommandForm):
         super().__init__(visit, {"asset": asset}, initial={"side": side.value, "term": self.bound.term, **initial})
 
     def prepare(self) -> None:
-        self.offer_choices("term", [("", band_name(None)), *((text, band_name(days)) for text, days in self._terms.items())])
+        self.offer_choices(
+            "term", [("", band_name(None)), *((text, band_name(days)) for text, days in self._terms.items())]
+        )
 
 
 class WidenForm(_BoundForm):

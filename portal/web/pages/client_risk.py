@@ -77,7 +77,8 @@ def _multipliers(visit: Visit, account: SettlementAccount) -> list[tables.AssetM
     party = Party.CLEARING_MEMBER if visit.caller.member == account.member_id else Party.TRADING_MEMBER
     rows = []
     for asset in sorted({each.asset for each in settings} & published.parameters.keys()):
-        rate, factor = published.parameters[asset].rates[0], then.get(asset, ONE)
+        first = published.parameters[asset].levels[0]
+        rate, factor = max(first.rate_down, first.rate_up), then.get(asset, ONE)  # the wider side, after a widening
         own = parties.get((asset, party))
         rows.append(tables.AssetMultiplier(asset, rate, now.get(asset, ONE), factor, rate * factor, own))
     return rows

@@ -39,6 +39,7 @@ from portal.web.tables.listing import Listing
 from portal.web.tables.sessions import RecentSessions, Sessions
 from portal.web.tables.shortfalls import RecentShortfalls
 from reports.models import Rendering
+from risk.queries.band_alerts import waiting_alerts
 
 INCOME = {
     Book.FEES: _("Fees received"),
@@ -70,6 +71,7 @@ def console(visit: Visit) -> HttpResponseBase:
         "bank_reversals": waiting_reversals(caller)[:5],
         "in_suspense": waiting_entries(caller).count(),
         "trouble": mail_trouble(present.now),
+        "band_alerts": sorted(set(waiting_alerts().values_list("asset", flat=True))),
         "stale": stale_parameters(present.today),
         "unrendered": Rendering.objects.exclude(error="").select_related("report")[:5],
         "overdraft": overdraft(caller),

@@ -21,7 +21,7 @@ from portal.web.limits import positions_of
 from portal.web.shell import show, top_standings
 from portal.web.tables.limits import Contributions, LimitSteps, PastOffers, PastPositions, PastRates
 from portal.web.tables.listing import Listing
-from portal.web.tables.market import Carries, CarryRow, Rate
+from portal.web.tables.market import Carries, CarryRow
 from portal.web.waterfalls import FACTORS, change_rows, limit_rows, limit_url
 
 
@@ -45,7 +45,7 @@ def limit(visit: Visit, code: str) -> HttpResponseBase:
         "multipliers": past.valuation.multipliers(code),
         "calls": calls_between(visit.caller, account, past.at, past.at),
         "positions": Listing(visit, "positions", PastPositions, positions_of(past.valuation, past.portfolio)),
-        "rates": Listing(visit, "rates", PastRates, [Rate(each, []) for each in parameters]),
+        "rates": Listing(visit, "rates", PastRates, parameters),
         "carries": Listing(visit, "carries", Carries, carries, 10),
         "offers": Listing(visit, "offers", PastOffers, offers_open_at(visit.caller, account, past.at), 10),
     }

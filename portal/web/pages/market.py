@@ -27,7 +27,9 @@ YEAR = timedelta(days=365)
 @page()
 def market(visit: Visit) -> HttpResponseBase:
     now, published = visit.present, visit.present.published
-    unlike_securities = sorted(published.parameters.keys() - published.securities)  # whose curves are on their own pages
+    unlike_securities = sorted(
+        published.parameters.keys() - published.securities
+    )  # whose curves are on their own pages
     carries = [CarryRow(asset, *term) for asset in unlike_securities for term in published.risk(asset).curve]
     days = visible(CalendarDay, visit.caller).filter(date__range=(now.today, now.today + YEAR))
     in_force = {(day.date, day.asset_id): day for day in days}  # an override comes after the day that it beats

@@ -46,7 +46,9 @@ def asset(visit: Visit, code: str) -> HttpResponseBase:
             "periods": [(name, label) for name, (label, _days) in PERIODS.items()],
             "price_chart": price_chart(history, visit.present.today),
             "rates_chart": rates_chart(history, visit.present.today),
-            "widenings": Listing(visit, "widenings", AssetWidenings, visible(Widening, visit.caller).filter(asset=row), 5),
+            "widenings": Listing(
+                visit, "widenings", AssetWidenings, visible(Widening, visit.caller).filter(asset=row), 5
+            ),
             "versions": Listing(visit, "versions", Versions, versions, 10),
         }
     return show(visit, "asset", context)

@@ -17,9 +17,8 @@ from portal.web.access import FORM, Audience, Visit, page
 from portal.web.forms.base import form_page
 from portal.web.forms.widenings import DismissForm, WidenForm
 from portal.web.shell import show
-from portal.web.tables.effects import LimitEffects
 from portal.web.tables.listing import Listing
-from portal.web.tables.widenings import LiveAlerts, PastAlerts, Widenings
+from portal.web.tables.widenings import LimitEffects, LiveAlerts, PastAlerts, Widenings
 from risk.models.widenings import BandAlert, Widening
 from risk.queries.band_alerts import live_alert
 from risk.queries.effects import effect_on_limits
@@ -33,7 +32,9 @@ def widenings(visit: Visit) -> HttpResponseBase:
     if visit.caller.is_house:
         alerts, undecided = visible(BandAlert, visit.caller), (BandAlert.Status.TIMING, BandAlert.Status.WAITING)
         context |= {
-            "alerts": Listing(visit, "alerts", LiveAlerts, alerts.filter(status__in=undecided).order_by("-status", "since"), 20),
+            "alerts": Listing(
+                visit, "alerts", LiveAlerts, alerts.filter(status__in=undecided).order_by("-status", "since"), 20
+            ),
             "past": Listing(visit, "past", PastAlerts, alerts.exclude(status__in=undecided), 10),
         }
     return show(visit, "widenings", context)
@@ -57,7 +58,9 @@ def dismiss(visit: Visit, code: str) -> HttpResponseBase:
     return form_page(
         DismissForm(visit, code),
         title=gettext("Dismiss the alert on {asset}").format(asset=code),
-        lead=gettext("The bound stays. It alerts again once prices have left and come back, or more members join them."),
+        lead=gettext(
+            "The bound stays. It alerts again once prices have left and come back, or more members join them."
+        ),
         button=gettext("Dismiss the alert"),
         done=gettext("The alert is dismissed."),
         to=reverse("widenings"),
@@ -70,7 +73,11 @@ def _preview(visit: Visit, bound: Bound) -> dict[str, Any]:
         plan = plan_widening(present.published, bound)
     except Refusal as refusal:
         return {"refused": refusal, "effects": Listing(visit, "effects", LimitEffects, [])}
-    moved = [each for each in effect_on_limits(present, [plan.parameters]) if each.change or each.limit_after != each.limit_before]
+    moved = [
+        each
+        for each in effect_on_limits(present, [plan.parameters])
+        if each.change or each.limit_after != each.limit_before
+    ]
     return {
         "plan": plan,
         "bound": bound,

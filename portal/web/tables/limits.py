@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from clearing.rules.attribution import Happening
 from clearing.rules.figures import format_date
 from portal.web.tables.accounts import CAUSES, Entries, Positions
-from portal.web.tables.columns import Code, Figure, Limit, Moment, Status
+from portal.web.tables.columns import Code, Figure, Limit, Moment, Status, link_to
 from portal.web.tables.listing import Table
 from portal.web.tables.market import Rates
 from portal.web.tables.trading import OpenOffers
@@ -45,7 +45,7 @@ class LimitSteps(_Sourced):
     factor = Status(_("Part"), FACTORS)
     cause = Code(_("Cause"))
     source = Code(_("No."))
-    asset = Code(_("Asset"))
+    asset = Code(_("Asset"), linkify=link_to("asset", "asset"))
     price = Figure(_("Central rate"), places=4)
     change = Figure(_("Change, RUB"), signed=True)
     limit = Limit(_("Single Limit, RUB"), linkify=lambda record, table: limit_url(table.account, record.at))
@@ -67,7 +67,8 @@ class PastPositions(Positions):
 
 
 class PastRates(Rates):
-    in_files_only = ("band_low", "band_high")
+    filters = None
+    in_files_only = ("band_low", "band_high", "widened_down", "widened_up")
 
     history = None
 

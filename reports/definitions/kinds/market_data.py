@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 
 from django.utils.translation import gettext
 
@@ -40,6 +41,19 @@ _OF_ASSET = (
     rate("LowPrice", "band_low", _("Band, low")),
     rate("HighPrice", "band_high", _("Band, high")),
 )
+# As limits use them: with what was widened, and rounded if the asset's are.
+_RANGES = tuple(
+    rate(f"{edge.title()}Range{n}", f"{edge}{n}", title)
+    for (n, edge), title in zip(
+        product((1, 2, 3), ("low", "high")),
+        (_("S1, low"), _("S1, high"), _("S2, low"), _("S2, high"), _("S3, low"), _("S3, high")),
+        strict=True,
+    )
+)
+_WIDENED = (
+    money("WidenedDown", "widened_down", _("Widened down, points")),
+    money("WidenedUp", "widened_up", _("Widened up, points")),
+)
 _CARRY = (
     money("Rate", "rate", _("Carry, %")),
     money("RateUp", "up", _("Up, %")),
@@ -47,7 +61,7 @@ _CARRY = (
 )
 _PARAMETERS = Layout(
     fields.ROOT,
-    (Level("CURRENCY", (fields.ASSET, *map(unprinted, _OF_ASSET))),),
+    (Level("CURRENCY", (fields.ASSET, *map(unprinted, (*_OF_ASSET, *_WIDENED, *_RANGES)))),),
     Level("RECORDS", (_TERM, *_CARRY)),
 )
 
@@ -61,15 +75,25 @@ def _parameters(cut: Cut) -> Body:
     published = visible(ParameterSet, cut.reader).filter(journal__lte=cut.marks.journal)
     entries: list[Entry] = []
     rows: list[Row] = []
+    widened: list[Row] = []
     for each in published.order_by("asset_id", "-journal").distinct("asset_id"):
-        level = {field.key: getattr(each, field.key) for field in _OF_ASSET}
+        level = {field.key: getattr(each, field.key) for field in (*_OF_ASSET, *_WIDENED)}
+        bounds = (bound for both in each.parameters.ranges for bound in both)
+        level |= {field.key: bound for field, bound in zip(_RANGES, bounds, strict=True)}
+        if each.widened_down or each.widened_up:
+            widened.append((each.asset_id, *(Figure(level[f.key], f.places) for f in (*_WIDENED, *_RANGES))))
         terms = [term._asdict() for term in each.parameters.curve]
         entries += [level | {"asset": each.asset_id} | term for term in terms or [{}]]
         cells = (Figure(level[f.key], f.places) if f.type is Type.FIGURE else level[f.key] for f in _OF_ASSET)
         rows.append((each.asset_id, *cells))
     columns = [Column(gettext("Asset")), *parts.figure_columns(*(gettext(each.title) for each in _OF_ASSET))]
     note = gettext("S1 to S3 are the market risk rates of the tiers that LK1 and LK2 divide, in units of the asset.")
-    return Body(entries.__iter__, [Table(gettext("Rates and limits"), note, columns, [Group(rows)] if rows else [])])
+    tables = [Table(gettext("Rates and limits"), note, columns, [Group(rows)] if rows else [])]
+    if widened:
+        columns = [Column(gettext("Asset")), *parts.figure_columns(*(gettext(f.title) for f in (*_WIDENED, *_RANGES)))]
+        note = gettext("These points are added to S1, S2 and S3 on that side, until the next parameters are published.")
+        tables.append(Table(gettext("Widenings"), note, columns, [Group(widened)]))
+    return Body(entries.__iter__, tables)
 
 
 DEFINITIONS = [
