@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Case, F, QuerySet, When
+from django.db.models import Case, DecimalField, F, QuerySet, When
 
 from clearing.models import Mode, Order
 from clearing.queries.market import Present
@@ -57,7 +57,7 @@ def sample(present: Present) -> dict[Bound, Pressure]:
 def _best_of(rows: QuerySet[Any], instruments: Collection[str], *, is_backed: bool) -> list[BestPrice]:
     """One row for each member, instrument and side, however many prices it shows."""
     whose = ("instrument_id", "side", "member_id")
-    best_first = Case(When(side=Side.BUY, then=-F("price")), default=F("price"))
+    best_first = Case(When(side=Side.BUY, then=-F("price")), default=F("price"), output_field=DecimalField())
     best = rows.filter(instrument__in=instruments).order_by(*whose, best_first, "-lots").distinct(*whose)
     return [
         BestPrice(instrument, Side(side), member, price, lots, is_backed)

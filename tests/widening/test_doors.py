@@ -148,9 +148,9 @@ def test_a_limit_is_explained_before_and_after(house):
     house.do("widen", **UP | {"side": "down"})
     house.clock(f"{MONDAY} 12:00")
     browser = house.browser("beta.viewer")
-    [step] = [row for row in rows(browser.get("/accounts/B1/limit/changes/"), "steps") if "Risk ranges widened" in row]
+    [step] = [row for row in rows(browser.get("/limit/B1/changes/"), "steps") if "Risk ranges widened" in row]
     assert "−352,000.00" in step  # 200,000 USD × 1.76
-    past, now = (browser.get("/accounts/B1/limit/", query) for query in ({"at": f"{MONDAY}T10:30"}, {}))
+    past, now = (browser.get("/limit/B1/", query) for query in ({"at": f"{MONDAY}T10:30"}, {}))
     assert (rows(past, "rates")[0][3], rows(now, "rates")[0][3]) == ("10", "−12.2 / +10")
 
 
