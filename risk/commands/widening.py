@@ -21,11 +21,11 @@ from risk.queries.widenings import plan_widening
 from risk.rules.widening import Bound
 
 _OF_PRICES = _(
-    "The {bound} has moved from {bound_before} to {bound_after} RUB. On that side S1 is now {risk_after}%, "
+    "The {bound} was {bound_before} and is now {bound_after} RUB. On that side S1 is now {risk_after}%, "
     "and all three risk ranges are {points} points wider. Limits have changed with them. {why}"
 )
 _OF_RATES = _(
-    "The {bound} has moved from {bound_before}% to {bound_after}% a year. On that side the interest risk "
+    "The {bound} was {bound_before}% and is now {bound_after}% a year. On that side the interest risk "
     "is now {risk_after}%, {points} points more. Limits have changed with it. {why}"
 )
 

@@ -143,6 +143,54 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="BandAlert",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "side",
+                    models.CharField(choices=[("down", "Lower"), ("up", "Upper")], max_length=4, verbose_name="bound"),
+                ),
+                ("term", models.PositiveIntegerField(null=True, verbose_name="key term, days")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("timing", "Being timed"),
+                            ("waiting", "Waiting"),
+                            ("widened", "Widened"),
+                            ("dismissed", "Dismissed"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        default="timing",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("since", models.DateTimeField(verbose_name="near since")),
+                ("broad_since", models.DateTimeField(null=True, verbose_name="backed by several since")),
+                ("raised_at", models.DateTimeField(null=True, verbose_name="raised")),
+                ("left_at", models.DateTimeField(null=True, verbose_name="prices left")),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
+                ("best", clearing.models.base.ExactField(verbose_name="best price or rate")),
+                ("level", clearing.models.base.ExactField(verbose_name="band's bound")),
+                (
+                    "members",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), size=None, verbose_name="members"
+                    ),
+                ),
+                ("units", clearing.models.base.ExactField(verbose_name="quantity")),
+                ("login", models.CharField(blank=True, max_length=64, verbose_name="decided by")),
+                ("reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
+            ],
+            options={
+                "verbose_name": "band alert",
+                "verbose_name_plural": "band alerts",
+                "ordering": ["-journal", "asset_id", "side", "term"],
+            },
+        ),
+        migrations.CreateModel(
             name="BestPrices",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -544,6 +592,33 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Widening",
+            fields=[
+                (
+                    "side",
+                    models.CharField(choices=[("down", "Lower"), ("up", "Upper")], max_length=4, verbose_name="bound"),
+                ),
+                ("term", models.PositiveIntegerField(null=True, verbose_name="key term, days")),
+                ("journal", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="journal number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("is_automatic", models.BooleanField(verbose_name="automatic")),
+                ("reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
+                ("base", clearing.models.base.ExactField(verbose_name="first S1, or the rate band's width")),
+                ("shift", clearing.models.base.ExactField(verbose_name="Shift")),
+                ("x_pr", clearing.models.base.ExactField(null=True, verbose_name="x_pr")),
+                ("points", clearing.models.base.ExactField(verbose_name="step, points")),
+                ("risk_before", clearing.models.base.ExactField(verbose_name="risk rate before, %")),
+                ("risk_after", clearing.models.base.ExactField(verbose_name="risk rate after, %")),
+                ("bound_before", clearing.models.base.ExactField(verbose_name="band's bound before")),
+                ("bound_after", clearing.models.base.ExactField(verbose_name="band's bound after")),
+            ],
+            options={
+                "verbose_name": "widening",
+                "verbose_name_plural": "widenings",
+                "ordering": ["-journal"],
+            },
+        ),
+        migrations.CreateModel(
             name="BacktestWork",
             fields=[
                 (
@@ -623,6 +698,13 @@ class Migration(migrations.Migration):
             name="result",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.CASCADE, related_name="verdicts", to="risk.backtestresult"
+            ),
+        ),
+        migrations.AddField(
+            model_name="bandalert",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
             ),
         ),
         migrations.AddField(
@@ -773,6 +855,13 @@ class Migration(migrations.Migration):
                 verbose_name="asset",
             ),
         ),
+        migrations.AddField(
+            model_name="widening",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="backtestfile",
             constraint=models.UniqueConstraint(fields=("backtest", "language"), name="one_backtest_file"),
@@ -780,6 +869,15 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="backtestresult",
             constraint=models.UniqueConstraint(fields=("backtest", "is_account", "code"), name="one_result"),
+        ),
+        migrations.AddConstraint(
+            model_name="bandalert",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("ended_at", None)),
+                fields=("asset", "side", "term"),
+                name="one_alert_a_bound",
+                nulls_distinct=False,
+            ),
         ),
         migrations.AddConstraint(
             model_name="bestprices",
@@ -850,5 +948,20 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="tradedrate",
             constraint=models.UniqueConstraint(fields=("asset", "days", "date"), name="one_traded_rate"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="widening",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="89531add79bcb7cbb66acb0ae315e8f248ea9cc3",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_48c59",
+                    table="risk_widening",
+                    when="BEFORE",
+                ),
+            ),
         ),
     ]

@@ -106,7 +106,7 @@ def test_every_kind_is_found_and_leads_to_a_page_that_shows_it(house):
     report = Report.objects.filter(member="ALFA").first()
 
     program, browser = Program("alfa.dealer"), house.browser("alfa.dealer")
-    asked = ("r-1", "1", incoming, own, "A1", "A1T", f"{report.file_stem}.pdf")
+    asked = ("r-1", "1", incoming, own, "A1", "A1T", "USD", f"{report.file_stem}.pdf")
     hits = {hit["kind"]: hit for each in asked for hit in program.read("search/", q=each)["hits"]}
     assert hits.keys() == set(Found)
     assert hits["report"]["key"] == str(report.number)

@@ -70,7 +70,7 @@ def test_members_are_told_and_their_screens_follow(house):
     house.do("widen", **UP | {"reason": MARKUP + " {asset}"})
     [notice] = Program("trad.viewer").rows("notices/")
     assert notice["subject"] == "USD: the upper bound of the price band is widened"
-    assert "from 84.00 to 85.76 RUB. On that side S1 is now 12.20%" in notice["text"]
+    assert "was 84.00 and is now 85.76 RUB. On that side S1 is now 12.20%" in notice["text"]
     assert notice["text"].endswith(MARKUP + " {asset}")
     caller = present().reference.callers(["alfa.viewer"])["alfa.viewer"]
     assert events_after(caller, "market", 0, 1000)[-1].changes == [{"kind": "market", "id": "widen"}]
