@@ -142,6 +142,7 @@ def propose(subject: Subject, valued: Valued, carry: Sequence[KeyTerm], evening:
             carry, static.x_ir, evening.money_rate, bounds.lowest, is_certificate=is_certificate
         )
         discount, rollover = repo_terms.repo_discount(s1), repo_terms.rollover_rate(rate_bands[0], bounds)
+        found["x_ir"] = static.x_ir
         if dividend:
             found |= {"dividend": dividend, "dividend_days": days, "lsec": bounds.lowest, "hsec": bounds.highest}
         if subject.kind == BOND:
@@ -185,9 +186,7 @@ def _in_per_cent(
     return {
         "k": days,
         "paid": band.carry or None,
-        "book_low": band.book.low,
-        "book_high": band.book.high,
-        "otc_low": band.otc.low,
-        "otc_high": band.otc.high,
+        "book_band": f"{band.book.low} {band.book.high}",
+        "otc_band": f"{band.otc.low} {band.otc.high}",
         "first_leg": repo_terms.first_leg_price(valued.price, discount, BOND_PLACES, accrual),
     }

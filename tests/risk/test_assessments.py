@@ -172,7 +172,7 @@ def test_a_bonds_parameters():
     assert found.proposed.rates == (3, 5, 7)  # 3 × 1.7355 × (0.2 + 0.3) = 2.6, rounded up
     assert found.proposed.band == (D("983.78"), D("1016.76"))
     # (1000.27 × (1 + 3 / 182) × (1 + 11.65 / 36500) − 0.55) / 10
-    assert found.workings["book_high"] == "101.6532"
+    assert found.workings["book_band"].endswith(" 101.6532")
     assert bond_histories(["OFZ"], FIRST, {"OFZ": resolve("bond", {"q": 6})}, Calendar()) == {
         "OFZ": {FIRST: (D("1000.27"), (D("5.5"), 9, D("12.5")))}
     }
