@@ -23,7 +23,7 @@ from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from risk.commands.proposals import AsOf, check_seen, decide, publish_figures
 from risk.models import Override, Proposal
-from risk.queries.overrides import last_proposal, last_unwidened, starting_figures, switched_off_in
+from risk.queries.overrides import last_unwidened, starting_figures, switched_off_in
 from risk.queries.runs import computed_assets
 from risk.queries.static_parameters import static_parameters
 from risk.rules.assessment import Proposed
@@ -32,7 +32,7 @@ from risk.rules.proposals import as_parameters
 from risk.rules.repo_terms import repo_band, repo_discount
 
 CLAUSE = "RM 4.6"
-OVERRIDE_PAGE = "/console/overrides/{}/"
+OVERRIDE_PAGE = "/console/runs/overrides/{}/"
 LEAST_BAND_PLACES = 4
 
 _BY_ONE_PERSON = (ParameterSet.Origin.TYPED, ParameterSet.Origin.IMPORTED)
@@ -75,14 +75,12 @@ class ProposeOverride(_OfOverride):
         check_publishable(as_parameters(self.asset, figures))
         if not figures.band[0] <= figures.price <= figures.band[1]:
             raise bad_terms(CLAUSE, _("The price is outside the band."), _("Leave the band out, or move it."))
-        proposal = last_proposal(self.asset)
         override = Override.objects.create(
             number=books.numbers.draw(Series.OVERRIDE),
             at=books.now,
             journal=books.journal,
             proposed_by=books.caller.login,
             asset_id=self.asset,
-            run_id=proposal.run_id if proposal else None,
             figures=figures.model_dump(mode="json"),
             reason=self.reason,
         )
@@ -141,7 +139,7 @@ class ApproveOverride(_OfOverride):
             _check_is_another(books, override, _("Ask a colleague of the risk staff to approve it."))
         check_seen([override.asset_id], max(override.journal, self.as_of or 0))
         _end(books, override, Override.Status.PUBLISHED)
-        replaced = Proposal.objects.filter(asset=override.asset_id, run=override.run_id, status__in=Proposal.OPEN)
+        replaced = Proposal.objects.filter(asset=override.asset_id, status__in=Proposal.OPEN)
         decide(books, replaced, Proposal.Status.OVERRIDDEN, by=books.caller.login, reason=override.reason)
         return publish_figures(books, [override])
 

@@ -132,8 +132,6 @@ class Override(Register):
     journal = models.BigIntegerField(_("journal number"))
     proposed_by = models.CharField(_("proposed by"), max_length=LOGIN_LENGTH)
     asset = models.ForeignKey(Asset, models.PROTECT, verbose_name=_("asset"), related_name="+")
-    # The last run that had the asset when this was proposed.
-    run = models.ForeignKey(DailyRun, models.PROTECT, verbose_name=_("daily run"), null=True, related_name="+")
     figures = models.JSONField(_("parameters"))
     reason = models.CharField(_("reason"), max_length=NAME_LENGTH)
     status = models.CharField(_("status"), max_length=16, choices=Status, default=Status.WAITING)

@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import Q
 
 from clearing.models import Asset, ParameterSet
-from risk.models import Proposal, StaticVersion
+from risk.models import Override, Proposal, StaticVersion
 from risk.rules.assessment import Proposed
 from risk.rules.proposals import as_proposed
 from risk.rules.static_parameters import resolve
@@ -15,8 +15,10 @@ def last_proposal(asset: str) -> Proposal | None:
     return Proposal.objects.filter(asset=asset).order_by("-run_id").first()
 
 
-def standing_of(asset: str) -> ParameterSet | None:
-    return ParameterSet.objects.filter(asset=asset).order_by("-journal").first()
+def computed_beside(override: Override) -> Proposal | None:
+    """The newest while the override waits, since its approver must see that."""
+    proposals = Proposal.objects.filter(asset=override.asset_id).order_by("-run_id")
+    return (proposals.filter(run__finished_in__lt=override.decided_in) if override.decided_in else proposals).first()
 
 
 def starting_figures(asset: str) -> Proposed | None:

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 from datetime import date, datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet
+from django.db.models import Exists, Func, Max, OuterRef, Q, QuerySet, Subquery
 from pydantic import TypeAdapter
 
 from clearing.models import ParameterSet, Session
@@ -24,8 +24,9 @@ class Unsettled(NamedTuple):
     """What waits for the risk staff."""
 
     runs: list[DailyRun]  # `with_counts`, those that have waiting or held assets
-    last: DailyRun | None
+    last: DailyRun | None  # `with_counts` too
     overrides: int
+    marks_at: datetime
 
 
 def computed_assets(among: Collection[str] | None = None) -> list[str]:
@@ -82,23 +83,33 @@ def next_to_calculate() -> DailyRun | None:
 
 
 def with_counts(runs: QuerySet[DailyRun]) -> QuerySet[DailyRun]:
-    """Adds the number of proposals in each status, under its name."""
-    counts = {status: Count("proposal", filter=Q(proposal__status=status)) for status in Proposal.Status.values}
-    return runs.defer("effects").annotate(**counts).order_by("-number")
+    """Adds the number of proposals in each status, under its name. Only the runs that are shown are counted."""
+    its_own = Proposal.objects.filter(run=OuterRef("pk")).order_by().annotate(count=Func("pk", function="COUNT"))
+    counts = {status: Subquery(its_own.filter(status=status).values("count")) for status in Proposal.Status.values}
+    return runs.defer("effects").annotate(**counts)
 
 
-def unsettled() -> Unsettled:
-    with_open = Proposal.objects.filter(status__in=Proposal.OPEN).values("run")
+def unsettled(now: Present) -> Unsettled:
+    last = DailyRun.objects.values("number")[:1]
+    with_open = Proposal.objects.filter(status__in=Proposal.OPEN).order_by().values("run")
+    runs: list[Any] = list(with_counts(DailyRun.objects.filter(number__in=with_open.union(last))))
     return Unsettled(
-        list(with_counts(DailyRun.objects.filter(number__in=with_open))),
-        DailyRun.objects.defer("effects").first(),
+        [each for each in runs if each.waiting or each.held],
+        runs[0] if runs else None,
         Override.objects.filter(status=Override.Status.WAITING).count(),
+        next_mark_to_market(now),
     )
 
 
 def last_publication() -> int:
     """Its journal number. Publications take the market's lock, so none with a lower one is still to come."""
     return int(ParameterSet.objects.aggregate(last=Max("journal", default=0))["last"])
+
+
+def waiting_in(run: DailyRun) -> QuerySet[Proposal]:
+    """With `is_outdated`: the asset has had other parameters published since the run."""
+    newer = ParameterSet.objects.filter(asset=OuterRef("asset"), journal__gt=run.finished_in or 0)
+    return Proposal.objects.filter(run=run, status=Proposal.Status.WAITING).annotate(is_outdated=Exists(newer))
 
 
 def republished(assets: Collection[str], since: int) -> list[str]:
@@ -116,7 +127,7 @@ def with_force(overrides: QuerySet[Override]) -> QuerySet[Override]:
 
 def effect_of(now: Present, proposals: QuerySet[Proposal]) -> list[LimitEffect]:
     """Of publishing these now."""
-    bearing = proposals.filter(asset__in=assets_in_use(now)).only("asset", "figures")
+    bearing = proposals.filter(asset__in=assets_in_use(now)).defer(None).only("asset", "figures")
     return effect_on_limits(now, [as_parameters(each.asset_id, each.proposed) for each in bearing])
 
 
