@@ -85,14 +85,14 @@ def repeat(visit: Visit, number: int) -> HttpResponseBase:
     return redirect("run", result["run"])
 
 
-@page(Audience.HOUSE, Power.SET_RISK)
+@page(Audience.HOUSE, Power.SET_RISK, ACTION)
 def choose(visit: Visit, number: int) -> HttpResponseBase:
     """Ticked boxes become one parameter, which the tables of the next page keep."""
     row = own_or_404(visit, DailyRun, number)
-    if not (assets := visit.GET.getlist("asset")):
+    if not (assets := visit.POST.getlist("asset")):
         messages.warning(visit, gettext("Tick the assets first."))
         return redirect("run", row.number)
-    address = reverse("reject-proposals" if "reject" in visit.GET else "approve-proposals", args=[row.number])
+    address = reverse("reject-proposals" if "reject" in visit.POST else "approve-proposals", args=[row.number])
     return redirect(f"{address}?{urlencode({'assets': ','.join(assets)})}")
 
 
