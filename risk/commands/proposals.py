@@ -47,7 +47,7 @@ class ApproveProposals(Command):
     def apply(self, books: Books) -> Result:
         run = find(books, DailyRun, self.run)
         chosen = _chosen(run, self.assets, [Proposal.Status.WAITING])
-        proposals = list(chosen.only("asset", "figures"))
+        proposals = list(chosen.only("run", "asset", "figures"))
         check_seen([each.asset_id for each in proposals], max(run.finished_in or 0, self.as_of or 0))
         decide(books, chosen, Proposal.Status.PUBLISHED, by=books.caller.login)
         tell_of_run(books, run)

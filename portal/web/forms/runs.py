@@ -61,8 +61,13 @@ class OverriddenAssetForm(PortalForm):
 class OverrideForm(CommandForm):
     command = ProposeOverride
     fields_of_terms = {
-        **{"rates.0": "s1", "rates.1": "s2", "rates.2": "s3", "limits.0": "lk1", "limits.1": "lk2"},
-        **{"band.0": "band_low", "band.1": "band_high"},
+        "rates.0": "s1",
+        "rates.1": "s2",
+        "rates.2": "s3",
+        "limits.0": "lk1",
+        "limits.1": "lk2",
+        "band.0": "band_low",
+        "band.1": "band_high",
     }
 
     price = FigureField(label=_("Price, RUB"))
