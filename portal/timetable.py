@@ -1,4 +1,4 @@
-"""Sets off whatever the day has come to: expiries, deadlines, the next slot's session, early settlements."""
+"""Sets off whatever the day has come to: expiries, deadlines, the daily run, sessions, early settlements."""
 
 from clearing.commands import submit
 from clearing.commands.margin_calls import EnforceMarginCalls
@@ -11,6 +11,7 @@ from clearing.queries.orders import overdue_at
 from clearing.queries.sessions import running_session, unfinished_sessions
 from clearing.queries.timetable import next_slot
 from clearing.tasks.sessions import run_inline
+from risk.tasks.runs import calculate_runs, open_due_run
 
 
 def begin_what_is_due() -> None:
@@ -20,6 +21,7 @@ def begin_what_is_due() -> None:
         submit(ExpireOrders())
     if MarginCall.objects.filter(met_at=None, status=MarginCall.Status.OPEN, due_at__lte=now.now).exists():
         submit(EnforceMarginCalls())
+    open_due_run(now)
     if running_session():
         return
     if (slot := next_slot(now)).at <= now.now:
@@ -29,12 +31,13 @@ def begin_what_is_due() -> None:
 
 
 def catch_up_inline() -> Session | None:
-    """Runs every due session here and now. Returns the first that is left unfinished by a failure, if one is."""
+    """Runs all that is due here and now. Returns the first session that is left unfinished by a failure, if one is."""
     while True:
         begin_what_is_due()
         if session := running_session():
             run_inline(session.number)
-            if running_session() == session:
-                return session
-        elif next_slot(now := present()).at > now.now:
+        calculate_runs(wait=True)
+        if session and running_session() == session:
+            return session
+        if not session and next_slot(now := present()).at > now.now:
             return unfinished_sessions().first()

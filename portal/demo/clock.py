@@ -1,4 +1,4 @@
-"""Moves the demo's clock. A jump runs the sessions that it passes, each at its own time."""
+"""Moves the demo's clock. A jump runs the sessions and daily runs that it passes, each at its own time."""
 
 from datetime import datetime, time, timedelta
 
@@ -14,6 +14,7 @@ from clearing.rules.roles import SYSTEM
 from clearing.rules.wording import gettext_noop as _
 from portal.demo.prices import enter_fixings, publish_morning_rates
 from portal.timetable import catch_up_inline
+from risk.queries.runs import next_calculation_time
 
 MORNING = time(10)
 # A running clock moves on while a command is on its way.
@@ -48,7 +49,7 @@ def jump(to: datetime, login: str = SYSTEM, *, frozen: bool = False) -> Refusal 
         now = present()
         if now.now >= to:
             return None
-        stop = min(next_slot(now).at, to)
+        stop = min(next_slot(now).at, next_calculation_time(now), to)
         refusal = submit(SetClock(to=stop, frozen=frozen), login).refusal
         if refusal and stop - present().now > _NO_JUMP:
             return refusal

@@ -44,6 +44,7 @@ NAVIGATION = {
         Link("console", _("Console"), "overview", Audience.HOUSE),
         Link("sessions", _("Sessions"), "clock", Audience.HOUSE),
         Link("prices", _("Prices"), "upload", Audience.HOUSE),
+        Link("runs", _("Daily run"), "gauge", Audience.HOUSE),
         Link("static-parameters", _("Static parameters"), "sliders", Audience.HOUSE),
         Link("banks", _("Banks"), "bank", Audience.HOUSE),
         Link("corrections", _("Corrections"), "undo", Audience.HOUSE),

@@ -86,10 +86,15 @@ function whatIsOpen({ dataset: { key } }) {
 }
 
 function whatIsTyped(old) {
-  const { id, value, defaultValue, selectionStart, selectionEnd } = old;
+  const { id, value, defaultValue, checked, selectionStart, selectionEnd } = old;
   const isFocused = old === document.activeElement;
   return () => {
     const field = document.getElementById(id);
+    if (field?.type === "checkbox") {
+      if (checked !== old.defaultChecked) field.checked = checked;
+      if (isFocused) field.focus({ preventScroll: true });
+      return;
+    }
     if (field && value !== defaultValue) field.value = value;
     if (field && isFocused) {
       field.focus({ preventScroll: true });

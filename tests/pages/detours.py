@@ -82,9 +82,16 @@ def _market_data(house, things, visitors):
     yield _stop("listed-security: a bond", visitors, "member", "ELM28")
 
 
+def _daily_run(house, things, visitors):
+    yield _stop("console: with a run", visitors, "house")
+    yield _stop("propose-override: of an asset", visitors, "house", query="?asset=SBER")
+    yield _stop("propose-override: with errors", visitors, "house", query="?asset=USD", sent={"price": "much"})
+
+
 # By the subject of the walk whose things they need.
 DETOURS = {"dealing_pages": _dealing, "day": _day, "banks": _banks, "breaks": _breaks, "statements": _statements}
 DETOURS["signing_in"] = _signing_in
 DETOURS["market_data"] = _market_data
+DETOURS["daily_run"] = _daily_run
 DETOURS["notices"] = _notices
 DETOURS["static_parameters"] = _static_parameters

@@ -35,7 +35,7 @@ TONES = {
         "debt",
     },
     "busy": {"open", "due", "announced", "waiting", "running", "approved"},
-    "warn": {"stale", "closed", "lapsed", "unpriced", "missing_rate", "negative_limit"},
+    "warn": {"held", "stale", "closed", "lapsed", "unpriced", "missing_rate", "negative_limit"},
 }
 
 
