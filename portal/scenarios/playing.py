@@ -19,6 +19,7 @@ from otc.tasks.due import run_batches
 from portal.scenarios import actuals, steps
 from portal.timetable import catch_up_inline
 from risk.tasks.monitoring import watch_bands
+from risk.tasks.runs import calculate_runs
 
 
 class Failure(NamedTuple):
@@ -31,7 +32,7 @@ class Failure(NamedTuple):
 def play(scenario: steps.Scenario) -> list[Failure]:
     """Goes on after a failed step, and ends by auditing the books.
 
-    After each step, batches' offers that are due go, and best prices are sampled.
+    After each step, batches' offers that are due go, a daily run is calculated, and best prices are sampled.
     """
     made: dict[str, Result] = {}
     with reactions.offline():
@@ -40,6 +41,7 @@ def play(scenario: steps.Scenario) -> list[Failure]:
         for step in scenario.steps:
             failures += _play_step(step, made)
             run_batches()
+            calculate_runs()
             watch_bands()
     if difference := first_difference():
         failures.append(Failure(scenario.steps[-1].line, "the books", "to be right", difference))

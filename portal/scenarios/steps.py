@@ -20,7 +20,7 @@ from risk.models.widenings import BandAlert
 # The terms that hold a number, which a story gives as the `ref` of the step that made it.
 REFERRING_TERMS = (
     *("offer", "payment", "auction", "quote", "batch", "forwarding", "application"),
-    *("instruction", "details", "standing", "charge", "correction", "trade", "change"),
+    *("instruction", "details", "standing", "charge", "correction", "trade", "change", "run", "override"),
 )
 # The same for the terms that hold a forwarding code, which the house makes up.
 CODE_TERMS = {"forward_offer": ("code", "counter_code"), "revoke_forwarding": ("code",)}

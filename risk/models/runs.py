@@ -142,7 +142,7 @@ class Override(Register):
 
     class Meta:
         ordering = ["-number"]
-        verbose_name, verbose_name_plural = _("override"), _("overrides")
+        verbose_name, verbose_name_plural = pgettext_lazy("of parameters", "override"), _("overrides")
         constraints = [
             models.UniqueConstraint(name="one_waiting_override", fields=["asset"], condition=Q(status="waiting"))
         ]

@@ -15,6 +15,8 @@ from risk.commands.runs import StartRun
 from risk.queries.overrides import starting_figures
 from risk.queries.runs import computed_assets, usual_day
 
+_FOLLOWS = _("If empty, it is worked out.")
+
 
 class StartRunForm(CommandForm):
     command = StartRun
@@ -71,14 +73,14 @@ class OverrideForm(CommandForm):
     }
 
     price = FigureField(label=_("Price, RUB"))
-    band_low = FigureField(label=_("Price band, low"), required=False, help_text=_("If empty, it follows."))
+    band_low = FigureField(label=_("Price band, low"), required=False, help_text=_FOLLOWS)
     band_high = FigureField(label=_("Price band, high"), required=False)
     s1 = FigureField(label=_("S1, %"))
     s2 = FigureField(label=_("S2, %"))
     s3 = FigureField(label=_("S3, %"))
     lk1 = FigureField(label=_("LK1, units"))
     lk2 = FigureField(label=_("LK2, units"))
-    repo_discount = FigureField(label=_("REPO discount, %"), required=False, help_text=_("If empty, it follows."))
+    repo_discount = FigureField(label=_("REPO discount, %"), required=False, help_text=_FOLLOWS)
     carry = CarryField(label=_("Carry curve"), required=False)
     reason = forms.CharField(label=_("Reason"), max_length=NAME_LENGTH, help_text=_("Members are not shown it."))
 

@@ -40,6 +40,7 @@ from portal.web.tables.sessions import RecentSessions, Sessions
 from portal.web.tables.shortfalls import RecentShortfalls
 from reports.models import Rendering
 from risk.queries.band_alerts import waiting_alerts
+from risk.queries.runs import unsettled
 
 INCOME = {
     Book.FEES: _("Fees received"),
@@ -71,6 +72,7 @@ def console(visit: Visit) -> HttpResponseBase:
         "bank_reversals": waiting_reversals(caller)[:5],
         "in_suspense": waiting_entries(caller).count(),
         "trouble": mail_trouble(present.now),
+        "daily": unsettled(present),
         "band_alerts": sorted(set(waiting_alerts().values_list("asset", flat=True))),
         "stale": stale_parameters(present.today),
         "unrendered": Rendering.objects.exclude(error="").select_related("report")[:5],
