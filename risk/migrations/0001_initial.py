@@ -780,17 +780,6 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
-            model_name="override",
-            name="run",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="risk.dailyrun",
-                verbose_name="daily run",
-            ),
-        ),
-        migrations.AddField(
             model_name="priceflag",
             name="asset",
             field=models.ForeignKey(

@@ -7,7 +7,6 @@ from unittest.mock import Mock
 import psycopg2
 import pytest
 from django.db import OperationalError, connection
-from risk.tasks.runs import calculate_runs, wake_run
 
 from clearing.models import JournalEntry, Notice, ParameterSet, Session
 from clearing.queries.sessions import running_session
@@ -16,6 +15,7 @@ from portal.demo.clock import jump
 from portal.timetable import begin_what_is_due, catch_up_inline
 from risk.models import DailyRun, Proposal
 from risk.tasks import runs
+from risk.tasks.runs import calculate_runs, wake_run
 from tests.daily_run.evenings import import_closes, outcomes, standing
 from tests.house import MONDAY, moscow
 from tests.path.audits import assert_right_and_replayable, at_once
