@@ -7,6 +7,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
 from clearing.models import ParameterSet
+from clearing.rules.calendars import DAY
 from clearing.rules.parameters import Range
 from reports.renderers.charts import Band, Line, Marks, time_chart
 
@@ -20,7 +21,7 @@ def price_chart(history: Sequence[ParameterSet], today: date) -> SafeString:
     widened = [(each.price_date, each.price) for each in history if each.widened_down or each.widened_up]
     return time_chart(
         gettext("The central rate within its level-1 range"),
-        [Line(gettext("Central rate, RUB"), prices if len(prices) > 1 else [*prices, (today, prices[0][1])])],
+        [Line(gettext("Central rate, RUB"), prices if len(prices) > 1 else [*prices, (ranges[-1][0], prices[0][1])])],
         bands=[Band(gettext("Level-1 range"), ranges, is_stepped=True)],
         marks=[Marks(gettext("Widening"), widened)],
         width=WIDTH,
@@ -39,6 +40,7 @@ def rates_chart(history: Sequence[ParameterSet], today: date) -> SafeString:
 
 
 def _levels(history: Sequence[ParameterSet], today: date) -> list[tuple[date, list[Range]]]:
-    """The last stands until today."""
+    """The last stands to the end of today."""
     days = [(each.price_date, each.parameters.levels) for each in history]
-    return days if days[-1][0] >= today else [*days, (today, days[-1][1])]
+    last_day, last = days[-1]
+    return [*days, (max(last_day, today) + DAY, last)]

@@ -4,12 +4,12 @@ from datetime import timedelta
 
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.postgres.expressions import ArraySubquery
-from django.db.models import OuterRef
+from django.db.models import Case, OuterRef, When
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from clearing.models import CalendarDay, ParameterSet
+from clearing.models import Asset, CalendarDay, ParameterSet
 from clearing.queries.market import present, standing_parameters
 from clearing.queries.scope import visible
 from otc.queries.offers import listings
@@ -54,9 +54,11 @@ def instruments(request: HttpRequest) -> HttpResponseBase:
 
 
 def rates(visit: Visit) -> Listing:
-    """The database filters, sorts and pages them, and reads the trends of one page alone."""
+    """Currencies and metals first, and bonds last. The database pages them, and reads one page's trends."""
     versions = visible(ParameterSet, visit.caller)
     recent = versions.filter(asset=OuterRef("asset"), published_at__gt=visit.present.now - TREND)
     prices = recent.exclude(origin=ParameterSet.Origin.WIDENED).order_by("-journal").values("price")[:TREND_POINTS]
-    standing = versions.filter(pk__in=standing_parameters().values("pk")).order_by("asset_id")
+    standing = versions.filter(pk__in=standing_parameters().values("pk"))
+    place = Case(When(asset__kind=Asset.Kind.BOND, then=2), When(asset__kind__in=Asset.SECURITIES, then=1), default=0)
+    standing = standing.alias(place=place).order_by("place", "asset_id")
     return Listing(visit, "rates", Rates, standing.annotate(history=ArraySubquery(prices)), 20)

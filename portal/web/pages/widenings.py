@@ -17,8 +17,9 @@ from portal.web.access import FORM, Audience, Visit, page
 from portal.web.forms.base import form_page
 from portal.web.forms.widenings import DismissForm, WidenForm
 from portal.web.shell import show
+from portal.web.tables.effects import LimitEffects
 from portal.web.tables.listing import Listing
-from portal.web.tables.widenings import LimitEffects, LiveAlerts, PastAlerts, Widenings
+from portal.web.tables.widenings import LiveAlerts, PastAlerts, Widenings
 from risk.models.widenings import BandAlert, Widening
 from risk.queries.band_alerts import live_alert
 from risk.queries.effects import effect_on_limits
@@ -73,11 +74,8 @@ def _preview(visit: Visit, bound: Bound) -> dict[str, Any]:
         plan = plan_widening(present.published, bound)
     except Refusal as refusal:
         return {"refused": refusal, "effects": Listing(visit, "effects", LimitEffects, [])}
-    moved = [
-        each
-        for each in effect_on_limits(present, [plan.parameters])
-        if each.change or each.limit_after != each.limit_before
-    ]
+    effects = effect_on_limits(present, [plan.parameters])
+    moved = [each for each in effects if each.change or each.cancelled or each.limit_after != each.limit_before]
     return {
         "plan": plan,
         "bound": bound,

@@ -122,9 +122,3 @@ class PastAlerts(LiveAlerts):
     login = Code(_("Decided by"))
     reason = Text(_("Reason"))
     buttons = None
-
-
-class LimitEffects(Table):
-    account = Code(_("Account"), route="account")
-    planned_after = Figure(_("Planned, RUB"))
-    change = Figure(_("Change, RUB"), signed=True)
