@@ -2,21 +2,16 @@
 
 from typing import Any
 
+from django.db.models import Subquery
+
 from clearing.models import ParameterSet
-from clearing.rules.calendars import business_date
-from risk.models import KeptAssessment
+from risk.models import Proposal
 
 
 def published_workings(asset: str) -> dict[str, Any]:
-    """There are none unless a daily run gave them, nor once a later run of that day has come to other figures."""
-    row = ParameterSet.objects.filter(asset=asset).exclude(origin=ParameterSet.Origin.WIDENED).first()
-    if row is None or row.origin != ParameterSet.Origin.COMPUTED:
-        return {}
-    days = row.price_date, business_date(row.published_at)
-    parameters = row.parameters
-    figures = parameters.price, *map(tuple, (parameters.rates, parameters.limits, parameters.band, parameters.curve))
-    for kept in KeptAssessment.objects.filter(asset=asset, date__range=days, hold=None):
-        new = kept.assessment.proposed
-        if new and (new.price, new.rates, new.limits, new.band, new.carry) == figures:
-            return dict(kept.workings)
-    return {}
+    """There are none unless a daily run gave the figures. A widening keeps them."""
+    ordinary = ParameterSet.objects.filter(asset=asset).exclude(origin=ParameterSet.Origin.WIDENED)
+    published = Proposal.objects.filter(
+        asset=asset, status=Proposal.Status.PUBLISHED, decided_in=Subquery(ordinary.values("journal")[:1])
+    )
+    return published.values_list("workings", flat=True).first() or {}

@@ -29,7 +29,7 @@ PAGES = Pages(
 )
 ROUTES = Routes(
     make,
-    published={"widenings"},
+    published={"widenings", "parameters-workings"},
     houses={"band-alerts"},
     others={"widenings-preview"},
     actions={"band-alerts-dismiss": ("risk", UP), "widenings": ("risk", UP)},

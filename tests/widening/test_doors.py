@@ -1,6 +1,7 @@
 """Widening, and an asset's parameters, as members and the risk staff meet them."""
 
 import re
+from datetime import date
 from decimal import Decimal
 
 from clearing.models import Order
@@ -8,8 +9,11 @@ from clearing.queries.audit import first_difference
 from clearing.queries.market import present
 from portal.live.events import events_after
 from risk.models.widenings import BandAlert, Widening
+from risk.queries.assessments import assess
 from tests.api.program import Program, error_of
+from tests.day.eventful import advance
 from tests.house import MONDAY, USD
+from tests.reports.reading import columns
 from tests.walks import MARKUP
 from tests.walks.widenings import UP, make
 from tests.web.reading import csv_rows, rows, words
@@ -166,3 +170,26 @@ def test_admins_form_starts_from_before_the_widening(house):
     page = house.browser("risk").get("/admin/clearing/parameterset/add/", {"asset": "USD"})
     assert page.context["form"].initial["band_high"] == 84
     assert "ends the widening" in words(page)
+
+
+def test_members_see_the_workings_of_what_is_published_and_of_nothing_else(house):
+    house.do("add_asset", code="SBER", kind="share", decimals=0)
+    house.do("import_prices", prices=[{"date": MONDAY, "asset": "SBER", "price": "300"}])
+    run = house.do("start_run", "risk", date=MONDAY)["run"]
+    house.do("finish_run", run=run, assessments=[each.model_dump() for each in assess(date.fromisoformat(MONDAY))])
+    member = Program("alfa.viewer")
+    assert member.read("parameters/assets/SBER/workings/")["rows"] == []
+
+    house.do("approve_proposals", "risk", run=run)
+    house.do("widen", **UP | {"asset": "SBER"})
+    shown = member.read("parameters/assets/SBER/workings/")["rows"]
+    assert {"RM 7.1", "RM 12.2", "RM 22.1"} <= {each["clause"] for each in shown}
+    page = house.browser("alfa.viewer").get("/market/assets/SBER/")
+    assert rows(page, "workings") == [list(each.values()) for each in shown]
+
+
+def test_the_morning_report_has_the_ranges_that_apply(house):
+    house.do("widen", **UP)
+    advance(house, "2026-03-03 07:00")
+    fields = ("S1", "WidenedUp", "LowRange1", "HighRange1")
+    assert columns("ALFA", "CCX44", *fields) == [("10.00", "2.20", "72.0000", "89.7600")]

@@ -9,12 +9,14 @@ from django.utils.translation import pgettext_lazy
 
 from clearing.models import Asset, ParameterSet
 from clearing.queries.scope import visible
+from portal.standing_workings import standing_workings
 from portal.web.access import Visit, own_or_404, page
 from portal.web.parameter_charts import price_chart, rates_chart
 from portal.web.shell import show
 from portal.web.tables.listing import Listing
 from portal.web.tables.parameters import KeyTerms, Versions, key_terms
 from portal.web.tables.widenings import AssetWidenings
+from portal.web.tables.workings import Workings
 from risk.models.widenings import Widening
 
 # Each with its days.
@@ -49,6 +51,7 @@ def asset(visit: Visit, code: str) -> HttpResponseBase:
             "widenings": Listing(
                 visit, "widenings", AssetWidenings, visible(Widening, visit.caller).filter(asset=row), 5
             ),
+            "workings": Listing(visit, "workings", Workings, standing_workings(published, code), 100),
             "versions": Listing(visit, "versions", Versions, versions, 10),
         }
     return show(visit, "asset", context)

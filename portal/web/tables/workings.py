@@ -1,0 +1,21 @@
+"""The figures behind an asset's risk parameters, one to a row."""
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from clearing.rules.phrases import cite
+from portal.web.tables.columns import Code, Text
+from portal.web.tables.listing import Table
+
+
+class Workings(Table):
+    """Of `portal.workings.Row`s, whose values are already text."""
+
+    name = Text(_("What it is"))
+    symbol = Code(_("Symbol"))
+    value = Code(_("Figure"), attrs={"td": {"class": "figure"}, "th": {"class": "figure"}}, orderable=False)
+    unit = Code(_("Unit"))
+    clause = Code(_("Clause"))
+
+    def render_clause(self, value: str) -> str:
+        return cite(value, gettext)
