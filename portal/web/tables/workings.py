@@ -12,9 +12,9 @@ class Workings(Table):
     """Of `portal.workings.Row`s, whose values are already text."""
 
     name = Text(_("What it is"))
-    symbol = Code(_("Symbol"))
+    symbol = Code(_("Symbol"), default="")
     value = Code(_("Figure"), attrs={"td": {"class": "figure"}, "th": {"class": "figure"}}, orderable=False)
-    unit = Code(_("Unit"))
+    unit = Code(_("Unit"), default="")
     clause = Code(_("Clause"))
 
     def render_clause(self, value: str) -> str:
