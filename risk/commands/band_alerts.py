@@ -15,7 +15,7 @@ from clearing.queries import changes
 from clearing.rules.phrases import Amount, Listed, Phrase
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
-from risk.models.widenings import BandAlert
+from risk.models import BandAlert
 from risk.queries.band_alerts import live_alert, review
 from risk.rules.monitoring import Pressure
 from risk.rules.widening import Bound, Direction

@@ -15,7 +15,7 @@ from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from risk.commands.band_alerts import OfBound, end_alert, name_of
-from risk.models.widenings import BandAlert, Widening
+from risk.models import BandAlert, Widening
 from risk.queries.band_alerts import due_to_widen, live_alert
 from risk.queries.widenings import plan_widening
 from risk.rules.widening import Bound

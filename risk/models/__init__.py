@@ -6,6 +6,7 @@ from risk.models.prices import BestPrices, MarketPrice, StandingRates
 from risk.models.runs import DailyRun, Override, Proposal
 from risk.models.securities import CouponPeriod, Dividend, Security, Split
 from risk.models.static_parameters import StaticVersion
+from risk.models.widenings import BandAlert, Widening
 
 __all__ = [
     "Backtest",
@@ -14,6 +15,7 @@ __all__ = [
     "BacktestResult",
     "BacktestVerdict",
     "BacktestWork",
+    "BandAlert",
     "BestPrices",
     "CouponPeriod",
     "CurveDay",
@@ -30,4 +32,5 @@ __all__ = [
     "StandingRates",
     "StaticVersion",
     "TradedRate",
+    "Widening",
 ]

@@ -10,7 +10,7 @@ from clearing.models import ParameterSet
 from clearing.queries.market import Present
 from clearing.rules.calendars import business_date
 from clearing.rules.refusals import Refusal
-from risk.models.widenings import BandAlert, Widening
+from risk.models import BandAlert, Widening
 from risk.queries.static_parameters import static_parameters
 from risk.queries.widenings import plan_widening
 from risk.rules.monitoring import Pressure, is_evening, patience

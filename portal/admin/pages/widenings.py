@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.admin.lists import DayFilter
 from portal.admin.pages.base import RegisterAdmin
-from risk.models.widenings import BandAlert, Widening
+from risk.models import BandAlert, Widening
 
 
 class WideningAdmin(RegisterAdmin):

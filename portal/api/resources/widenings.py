@@ -18,7 +18,7 @@ from portal.api.routes import Routes
 from portal.api.shapes import register_shape
 from risk.commands.band_alerts import DismissBandAlert, OfBound
 from risk.commands.widening import Widen
-from risk.models.widenings import BandAlert, Widening
+from risk.models import BandAlert, Widening
 from risk.queries.effects import LimitEffect, effect_on_limits
 from risk.queries.widenings import plan_widening
 

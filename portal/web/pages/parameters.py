@@ -17,7 +17,7 @@ from portal.web.tables.listing import Listing
 from portal.web.tables.parameters import KeyTerms, Versions, key_terms
 from portal.web.tables.widenings import AssetWidenings
 from portal.web.tables.workings import Workings
-from risk.models.widenings import Widening
+from risk.models import Widening
 
 # Each with its days.
 PERIODS = {

@@ -20,7 +20,7 @@ from portal.web.shell import show
 from portal.web.tables.effects import LimitEffects
 from portal.web.tables.listing import Listing
 from portal.web.tables.widenings import LiveAlerts, PastAlerts, Widenings
-from risk.models.widenings import BandAlert, Widening
+from risk.models import BandAlert, Widening
 from risk.queries.band_alerts import live_alert
 from risk.queries.effects import effect_on_limits
 from risk.queries.widenings import plan_widening
