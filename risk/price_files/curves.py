@@ -51,7 +51,7 @@ def _read_yields(tables: Sequence[Table], named: str | None) -> Found:
 
 
 def _curve(line: Line, named: str | None, **terms: object) -> tuple[int, Record]:
-    currency = line.currency() or ("currency" not in line.values and named) or RUB
+    currency = line.needed("currency") and line.currency() if "currency" in line.values else named or RUB
     return line.found(CurveTerms, currency=currency, date=line.needed("date"), **terms)
 
 

@@ -11,14 +11,14 @@ from clearing.rules.calendars import Calendar, value_dates
 from clearing.rules.money import RUB
 from clearing.rules.wording import gettext_noop as _
 from risk.price_files.lines import ASSET, DATE, Columns, Found, Line, Reader, read_lines
-from risk.price_files.moscow_exchange import FX_BOARD
+from risk.price_files.moscow_exchange import fx_instrument
 from risk.price_files.records import AssetRate, IndexRate
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Row, Table
 
 _TENOR = r"[1-9]\d?[WMY]"
 _INDEX = re.compile(rf"(RUSFAR|MOEXREPOEQ|MOEXREPO|RPGCC|ROISFIX)({_TENOR})?")
-_SWAP = re.compile(rf"([A-Z]{{3}})_(?:TODTOM|TOM({_TENOR}))")
+_SWAP = re.compile(rf"([A-Z]{{3}})(?:_|000|RUB_?)(?:TODTOM|TOM({_TENOR}))")
 _UNIT_DAYS = {"D": 1, "W": 7, "M": 30, "Y": 365}
 _DAYS = ("days", "term", "срок", "дней")
 _RATE = ("rate", "rate, %", "ставка", "ставка, %")
@@ -44,13 +44,14 @@ def read_exchange_indices(results: Table) -> Found:
 
 def read_swaps(results: Table) -> Found:
     """A swap's price is in roubles. Over the same day's rate for tomorrow and its own days, it is a rate a year."""
-    rows = [row for row in results.rows if str(row.cells.get("board", "")).upper() == FX_BOARD]
-    if not any(_SWAP.fullmatch(str(row.cells.get("short_name", "")).upper()) for row in rows):
+    names = {row.number: fx_instrument(row) or "" for row in results.rows}
+    if not any(map(_SWAP.fullmatch, names.values())):
         return
+    rows = [row for row in results.rows if _SWAP.fullmatch(name := names[row.number]) or name.endswith("RUB_TOM")]
     lines = list(read_lines([replace(results, rows=rows)], "date", "price average"))
-    spot = {((line["short_name"] or "").upper(), line["date"]): line["average"] or line["price"] for line in lines}
+    spot = {(names[line.number], line["date"]): line["average"] or line["price"] for line in lines}
     for line in lines:
-        if not (swap := _SWAP.fullmatch((line["short_name"] or "").upper())):
+        if not (swap := _SWAP.fullmatch(names[line.number])):
             continue
         (asset, tenor), day, points = swap.groups(), line.needed("date"), line["average"] or line["price"]
         if points and (price := spot.get((f"{asset}RUB_TOM", day))) and (days := _swap_days(asset, day, tenor)):

@@ -12,7 +12,7 @@ from risk.price_files.tables.dates import read_dates
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Layout, Row, Table, check_row_count, match_header, tidy
 
-FX_BOARD, _SHARE_BOARD = "CETS", "TQBR"
+_FX_BOARD, _SHARE_BOARD = "CETS", "TQBR"
 _TICKER = re.compile(r"[A-Z0-9]{1,6}")  # no FX instrument's code is so short
 _CODE = re.compile(r"[A-Z0-9]+([_-]+[A-Z0-9]+)*")
 _RUB_TOM = re.compile(r"([A-Z]{3})RUB_TOM")
@@ -73,12 +73,17 @@ def _share(row: Row) -> str | None:
     return ticker if board is None and _TICKER.fullmatch(ticker) else None
 
 
-def _currency_or_metal(row: Row) -> str | None:
-    if _board(row) not in (None, FX_BOARD):
+def fx_instrument(row: Row) -> str | None:
+    """Its name, such as USDRUB_TOM, if the row is of the FX market's main board."""
+    if _board(row) not in (None, _FX_BOARD):
         return None
     # The short name is the one to trust: the SECID of UAHRUB_TOD is UAH000000TOM.
     name = _code(row, "short_name", "security")
-    match = _RUB_TOM.fullmatch(_SHORT_NAMES.get(name, name))
+    return _SHORT_NAMES.get(name, name)
+
+
+def _currency_or_metal(row: Row) -> str | None:
+    match = _RUB_TOM.fullmatch(fx_instrument(row) or "")
     return match[1] if match else None
 
 

@@ -1,12 +1,13 @@
 """Plain tables of securities, splits and dividends, and the exchange's list of a share's dividends."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
 from clearing.rules.wording import gettext_noop as _
 from risk.price_files.lines import ASSET, CURRENCY, DATE, Columns, Found, Line, Reader, exchange_columns, read_lines
+from risk.price_files.plain import ASSET_CODE
 from risk.price_files.records import DividendTerms, SecurityTerms, SplitTerms
 from risk.price_files.tables.layout import Cell, Table
 
@@ -19,10 +20,13 @@ class _OfSecurities(Columns):
         """A dated table is about something else."""
         return super().is_met_by(fields) and "date" not in fields
 
-    def is_data(self, cells: Sequence[Cell], picked: Any) -> bool:
+    def is_data(self, cells: Sequence[Cell], picked: Mapping[str, Cell]) -> bool:
         """A row may have no digit in it, so all but a note, units and a repeated header are data."""
+        if any(letter.isdigit() for cell in picked.values() for letter in str(cell)):
+            return sum(cell != "" for cell in cells) > 1
         code = str(picked["asset"])
-        return sum(cell != "" for cell in cells) > 1 and self.spelling(code) not in ASSET and not code.startswith("(")
+        is_code = ASSET_CODE.fullmatch(code) and self.spelling(code) not in ASSET
+        return bool(is_code) and sum(cell != "" for cell in cells) > 1
 
 
 _SECURITIES = _OfSecurities(
@@ -80,7 +84,7 @@ def _read_splits(tables: Sequence[Table], named: str | None) -> Found:
 
 def _read_dividends(tables: Sequence[Table], named: str | None) -> Found:
     for line in read_lines([each for each in tables if each.layout is not _EXCHANGE_DIVIDENDS], "date", "amount"):
-        if line["amount"]:
+        if line.needed("amount"):
             terms = {"record_date": line.needed("date"), "amount": line["amount"], "currency": line.currency()}
             yield line.found(DividendTerms, asset=line.asset(named=named), **terms)
     # The exchange lists a year's dividend and a quarter's apart, though they are paid together.

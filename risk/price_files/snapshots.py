@@ -27,7 +27,7 @@ _SECURITIES = exchange_columns(
     "matdate buybackdate nextcoupon couponperiod couponvalue couponpercent accruedint",
 )
 _TRADING = exchange_columns("secid boardid systime last waprice", "bid offer valtoday_rur duration")
-_BOND_RESULTS = exchange_columns("tradedate secid boardid waprice accint", "value facevalue faceunit")
+_BOND_RESULTS = exchange_columns("tradedate secid waprice accint", "boardid value facevalue faceunit")
 
 
 class BondPrice(DatedPrice):
@@ -79,7 +79,7 @@ def _security(line: Line) -> SecurityTerms:
         name=(line["shortname"] or "")[:NAME_LENGTH],
         isin=line["isin"],
         issuer_code=_issuer(line["regnumber"] or ""),
-        board=line["boardid"].upper(),
+        board=_board(line),
         lot=line["lotsize"] or None,
         tick=line["minstep"] or None,
         face_value=line["facevalue"] or None,
@@ -128,8 +128,13 @@ def _face_in_roubles(line: Line) -> Decimal | None:
     return line["facevalue"] if line.currency("faceunit") in (RUB, None) else None
 
 
+def _board(line: Line) -> str:
+    """A table that names no boards is taken to be of the main ones."""
+    return line.asset("boardid", named=_ROUBLE_BOARDS[0])
+
+
 def _is_in_roubles(line: Line) -> bool:
-    return line["boardid"].upper() in _ROUBLE_BOARDS
+    return _board(line) in _ROUBLE_BOARDS
 
 
 def _on_main_boards(lines: Iterable[Line]) -> list[Line]:
@@ -138,7 +143,7 @@ def _on_main_boards(lines: Iterable[Line]) -> list[Line]:
     ranked = [
         ((line.asset("secid"), line["tradedate"]), (ranks.get(board, len(ranks)), board), line)
         for line in lines
-        if (board := line.asset("boardid")) in ranks or board.startswith(_ORDER_BOOK)
+        if (board := _board(line)) in ranks or board.startswith(_ORDER_BOOK)
     ]
     best: dict[tuple[str, date | None], tuple[int, str]] = {}
     for key, rank, _line in ranked:
