@@ -18,6 +18,7 @@ PUBLIC_VERBS = frozenset(
         *("open_market", "configure_market", "set_clock", "expire_orders", "begin_session", "finish_session"),
         *("add_asset", "rename_asset", "set_calendar", "load_calendar", "add_instrument", "change_instrument"),
         *("publish_risk", "import_prices", "add_spread_group", "change_spread_group", "remove_spread_group"),
+        *("record_split", "remove_split", "record_dividend", "remove_dividend", "remove_price"),
         *("suspend_market", "resume_market", "set_instrument_hours", "set_auction_limits"),
         *("finish_run", "approve_proposals", "approve_override"),
         *("publish_risk_together", "widen", "widen_automatically"),

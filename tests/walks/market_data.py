@@ -27,15 +27,15 @@ def make(house, name="Oak Mills"):
         traded_rates=[SHARE | DAY | {"days": 1, "rate": "15.2", "close": "15.3"}],
     )
     house.do("accept_price_flag", "risk", **SHARE, date="2026-02-26", kind="gap", reason=name)
-    return {"public": "OAK"}
+    return {"asset": "OAK"}
 
 
 PAGES = Pages(
     make,
     dict.fromkeys(("securities", "interest-rates"), Rule(BOTH))
-    | dict.fromkeys(("enter-price", "record-split", "record-dividend", "accept-flag"), Rule(HOUSE, "public", sent={}))
-    | dict.fromkeys(("remove-price", "remove-split", "remove-dividend"), Rule(HOUSE, "public", sent=DAY))
-    | {"listed-security": Rule(BOTH, "public"), "price-flags": Rule(HOUSE)},
+    | dict.fromkeys(("enter-price", "record-split", "record-dividend", "accept-flag"), Rule(HOUSE, "asset", sent={}))
+    | dict.fromkeys(("remove-price", "remove-split", "remove-dividend"), Rule(HOUSE, "asset", sent=DAY))
+    | {"listed-security": Rule(BOTH, "asset"), "price-flags": Rule(HOUSE)},
 )
 ROUTES = Routes(
     make,

@@ -45,7 +45,7 @@ PARAMETERS = register_shape(
 STANDING_RATES = register_shape(
     "StandingRates", StandingRates, ("asset", *_RATES, "band_width"), carry=field_of(list[KeyTerm])
 )
-PRICE = register_shape("Price", MarketPrice, ("asset", "date", "price"))
+PRICE = register_shape("Price", MarketPrice, ("asset", "date", "price", "turnover"))
 SPREAD_GROUP = register_shape("SpreadGroup", SpreadGroup, ("code", "rate", "parts"))
 
 
@@ -57,7 +57,11 @@ class MovedLimits(NamedTuple):
 
 
 class ImportedPrices(NamedTuple):
+    """`stored` counts prices, `listed` new securities, and `changed` each section's new or corrected records."""
+
     stored: int
+    listed: int
+    changed: dict[str, int]
     assets: dict[str, Outcome]
     warned: list[str]
     cancelled: int
@@ -99,7 +103,7 @@ def list_standing_rates(call: Call) -> QuerySet[StandingRates]:
 
 
 def list_prices(call: Call) -> QuerySet[MarketPrice]:
-    """Imported prices, in RUB for one unit, in the order of their first import."""
+    """In the order of their first import. RUB for one unit; a bond's is in per cent of its face value."""
     return visible(MarketPrice, call.caller)
 
 
