@@ -19,7 +19,7 @@ from risk.queries.runs import EFFECTS, with_force
 from risk.queries.static_parameters import static_parameters
 from risk.rules.assessment import Assessment, Hold, Proposed
 from risk.rules.proposals import as_parameters
-from risk.rules.tolerances import Cause, beyond_tolerance, change
+from risk.rules.tolerances import Cause, are_limits_far, beyond_tolerance, change
 
 CHANGE_PLACES = 4
 
@@ -41,7 +41,7 @@ class Comparison:
 
     def proposals(self, assessments: Sequence[Assessment]) -> list[Proposal]:
         """Each is held or waiting; one that waits for no cause may be published. The run gets its `effects`."""
-        found = [self._proposal(each) for each in assessments if self._static[each.asset].is_computed]
+        found = [self._proposal(each) for each in assessments if self._is_wanted(each)]
         exposures = Exposures(self._present)
         self._run.effects = EFFECTS.dump_python(exposures.under(self._parameters.values()), mode="json")
         clear = {each.asset_id: each for each in found if each.figures and not each.causes}
@@ -50,6 +50,11 @@ class Comparison:
             for asset in hurting:
                 clear.pop(asset).causes.append(Cause.NEGATIVE_LIMIT)
         return found
+
+    def _is_wanted(self, assessment: Assessment) -> bool:
+        """A repaid bond that no one holds would otherwise call for a person every evening."""
+        is_repaid = assessment.hold is not None and assessment.hold.code == "matured"
+        return self._static[assessment.asset].is_computed and (not is_repaid or assessment.asset in self._in_use)
 
     def _hurting(self, exposures: Exposures, clear: Mapping[str, Proposal]) -> set[str]:
         effects = exposures.under(self._parameters[asset] for asset in clear)
@@ -83,7 +88,7 @@ class Comparison:
             round_to(each, CHANGE_PLACES) for each in moved
         )
         others = {
-            Cause.CONCENTRATION: tuple(old.limits) != tuple(new.limits),
+            Cause.CONCENTRATION: are_limits_far(old, new, proposal.split or ONE),
             Cause.OLDER_PRICE: proposed.price_date < standing.price_date,
             # The ledger still counts the old shares, which the new price would undervalue.
             Cause.SPLIT: bool(ratios) and asset in self._in_use,

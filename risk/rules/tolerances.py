@@ -60,6 +60,12 @@ def beyond_tolerance(moved: Change, static: StaticParameters) -> list[Cause]:
     ]
 
 
+def are_limits_far(standing: RiskParameters, proposed: RiskParameters, split: Decimal = ONE) -> bool:
+    """Whether LK1 or LK2 more than doubles or halves. They follow the volume of trading, and move a little each day."""
+    pairs = zip(standing.limits, proposed.limits, strict=True)
+    return any(not old * split / 2 <= new <= old * split * 2 for old, new in pairs)
+
+
 def _largest(before: list[Decimal], after: list[Decimal]) -> Decimal:
     return max((new - old for old, new in zip(before, after, strict=True)), key=abs, default=ZERO)
 
@@ -74,5 +80,6 @@ def _band_widths(parameters: RiskParameters) -> list[Decimal]:
 
 
 def _carry(parameters: RiskParameters, days: list[int]) -> list[Decimal]:
-    terms = [parameters.term_at(each) for each in days]
+    own = {term.days: term for term in parameters.curve}  # interpolation is slow, and this runs under the lock
+    terms = [own.get(each) or parameters.term_at(each) for each in days]
     return [figure for term in terms for figure in term[1:]]

@@ -90,7 +90,8 @@ def test_why_else_a_proposal_waits(market):
     def causes(**changed):
         return outcomes(finish(market, proposed("SBER", **changed)))["SBER"]
 
-    assert causes(limits=["1000", "6000"]) == ["concentration"]
+    assert causes(limits=["1000", "10001"]) == causes(limits=["499", "5000"]) == ["concentration"]
+    assert causes(limits=["500", "10000"]) == "published"
     assert causes(price_date="2026-02-27") == ["older_price"]
     assert causes(rates=["25", "20", "15"]) == "held"
     run = market.do("start_run", date=MONDAY)["run"]
@@ -101,10 +102,18 @@ def test_why_else_a_proposal_waits(market):
     assert causes() == ["switched_off"]
 
 
+def test_a_repaid_bond_calls_for_a_person_only_while_it_is_held(market):
+    market.do("add_asset", code="OFZ", kind="bond", decimals=0)
+    repaid = {"asset": "OFZ", "hold": {"code": "matured", "values": {"date": MONDAY}}}
+    assert outcomes(finish(market, repaid)) == {}
+    market.do("deposit", account="B1", asset="OFZ", amount=10)
+    assert outcomes(finish(market, repaid)) == {"OFZ": "held"}
+
+
 def test_a_split_is_no_change_of_price_but_waits_if_the_share_is_held(market):
     Split.objects.create(asset_id="SBER", date="2026-03-03", ratio=10, journal=1)
     market.clock("2026-03-03 10:00")
-    after = proposed("SBER", price="30.3", band=["27.9", "32.7"], price_date="2026-03-03")
+    after = proposed("SBER", price="30.3", band=["27.9", "32.7"], price_date="2026-03-03", limits=[10**4, 50_000])
     market.do("deposit", account="B1", asset="SBER", amount=10)
     run = finish(market, after, day="2026-03-03")
     assert (outcomes(run), Proposal.objects.get(run=run).price_change) == ({"SBER": ["split"]}, 1)

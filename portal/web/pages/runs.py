@@ -152,13 +152,14 @@ def proposal(visit: Visit, number: int) -> HttpResponseBase:
         (gettext("Stands now"), newer.parameters if newer else None),
         (gettext("Computed"), proposed),
     ]
+    derived = derived_rows(proposed, row.workings, visit.present.published.parameters.get("USD")) if proposed else []
     context = {
         "proposal": row,
         "causes": tables.cause_badges(row),
         "hold": hold_text(Hold.model_validate(row.hold)) if row.hold else "",
         "newer": newer,
         "sheet": side_by_side(columns),
-        "workings": [*working_rows(row.workings), *(derived_rows(proposed, row.workings) if proposed else ())],
+        "workings": [*working_rows(row.workings), *derived],
     }
     return show(visit, "proposal", context)
 

@@ -110,7 +110,7 @@ class Waiting(Chosen):
 class WaitingToChoose(Waiting):
     choice = Code(_("Choose"), "asset_id", orderable=False, exclude_from_export=True)
 
-    class Meta(Table.Meta):
+    class Meta:
         sequence = ("choice", "...")
 
     def render_choice(self, value: str) -> str:
