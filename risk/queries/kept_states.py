@@ -11,7 +11,7 @@ from hashlib import blake2b
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from django.db.models import Count, Max, Q, QuerySet, Sum
-from pydantic import TypeAdapter
+from pydantic import TypeAdapter, ValidationError
 
 from clearing.rules.calendars import DAY, Calendar, roll
 from risk.models import KeptAssessment
@@ -83,8 +83,12 @@ class Part(Generic[State]):
         self._name, self._shape = name, shape
 
     def read(self, previous: Previous, asset: str, mark: Mark) -> State | None:
+        """None if there is none to rely on."""
         stamp, _, kept = previous.states.get(asset, {}).get(self._name, "").partition(" ")
-        return self._shape.validate_json(kept) if stamp == mark.then else None
+        try:
+            return self._shape.validate_json(kept) if stamp == mark.then else None
+        except ValidationError:
+            return None
 
     def written(self, state: State, mark: Mark) -> dict[str, str]:
         return {self._name: f"{mark.now} {self._shape.dump_json(state).decode()}"}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from clearing.rules.calendars import DAY, Calendar, roll
 from clearing.rules.money import ONE, RUB, ZERO, round_to
-from clearing.rules.parameters import KeyTerm, RateBand, RiskParameters, check_publishable
+from clearing.rules.parameters import KeyTerm, RateBand, check_publishable
 from clearing.rules.refusals import Refusal
 from risk.rules import repo_terms, workings
 from risk.rules.assessment import Proposed
@@ -21,6 +21,7 @@ from risk.rules.holds import Held
 from risk.rules.market_rates import three_levels
 from risk.rules.price_bands import Band, bond_band, price_band
 from risk.rules.price_evaluation import BOND_PLACES, CERTIFICATE_PRICE, FX_PLACES, places_of
+from risk.rules.proposals import as_parameters
 from risk.rules.share_history import ShareState
 from risk.rules.subjects import BOND, CERTIFICATE, Subject
 from risk.rules.trading_days import closed_ahead
@@ -128,10 +129,6 @@ def propose(subject: Subject, valued: Valued, carry: Sequence[KeyTerm], evening:
     limits = concentration_limits(static, turnover, price)
     band = Band(price, price) if subject.kind == CERTIFICATE else price_band(price, s1, static, valued.places)
     found = valued.workings | {"turnover": None if static.lk2 else round(turnover)}
-    try:
-        check_publishable(RiskParameters(subject.code, price, valued.rates, limits, band, carry))
-    except Refusal as refusal:
-        raise Held("unpublishable") from refusal
     discount = rollover = None
     rate_bands: tuple[RateBand, ...] = ()
     if subject.is_security:
@@ -159,6 +156,10 @@ def propose(subject: Subject, valued: Valued, carry: Sequence[KeyTerm], evening:
         repo_band=rate_bands,
         rollover_rate=rollover,
     )
+    try:
+        check_publishable(as_parameters(subject.code, proposed))
+    except Refusal as refusal:
+        raise Held("unpublishable") from refusal
     return proposed, found
 
 
