@@ -1,6 +1,7 @@
 """Every benchmark, by name."""
 
 from portal.benchmarks.brokers import tree_after_a_movement, tree_after_new_parameters
+from portal.benchmarks.daily_runs import run_from_history, run_from_yesterday
 from portal.benchmarks.measuring import Benchmark
 from portal.benchmarks.offers import single_offers
 from portal.benchmarks.pgbench import pgbench
@@ -14,5 +15,6 @@ BENCHMARKS = {
         Benchmark("quote_to_screen", ours=quotes_to_screens, baseline=bare_group_sends, unit="ms at p99"),
         Benchmark("pdf_register", ours=printed_register, baseline=plain_table, unit="µs a row"),
         Benchmark("account_tree", ours=tree_after_a_movement, baseline=tree_after_new_parameters, unit="ms of CPU"),
+        Benchmark("risk_run", ours=run_from_yesterday, baseline=run_from_history, unit="seconds"),
     ]
 }
