@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from clearing.commands import Books, Command, Result
-from clearing.commands.lookups import bad_terms, check_asset, check_new, find
+from clearing.commands.lookups import bad_terms, check_new, check_no_security, find
 from clearing.commands.orders import resum
 from clearing.commands.path.terms import CodeOf, Day, Name, NewCode, Terms
 from clearing.commands.postponing import postpone
@@ -14,20 +14,26 @@ from clearing.models import Asset, CalendarDay, SpreadGroup
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 
+_FOLLOWS_THE_ROUBLE = _("It settles on the days of RUB. Change that calendar.")
+
 
 class AddAsset(Command):
+    """Unless `decimals` says otherwise, a share or a bond is held in whole units, and any other asset to two."""
+
     power = Power.OPERATE
     is_market_wide = True
 
     code: NewCode
     kind: Asset.Kind
-    decimals: Annotated[int, Field(ge=0, le=8)] = 2
+    decimals: Annotated[int, Field(ge=0, le=8)] | None = None
     name: Name = ""
 
     def apply(self, books: Books) -> None:
         check_new(Asset, self.code)
         check_new(SpreadGroup, self.code)
-        Asset.objects.create(**self.model_dump())
+        usual = 0 if self.kind in (Asset.Kind.SHARE, Asset.Kind.BOND) else 2
+        decimals = usual if self.decimals is None else self.decimals
+        Asset.objects.create(code=self.code, kind=self.kind, decimals=decimals, name=self.name)
 
 
 class RenameAsset(Command):
@@ -56,7 +62,7 @@ class SetCalendar(Command):
     name: Name = ""
 
     def apply(self, books: Books) -> Result:
-        check_asset(books, self.asset)
+        check_no_security(books, self.asset, _FOLLOWS_THE_ROUBLE)
         days = (*self.closed, *self.open, *self.cleared)
         _check_distinct(days)
         CalendarDay.objects.filter(asset=self.asset, is_override=True, date__in=days).delete()
@@ -87,7 +93,7 @@ class LoadCalendar(Command):
     days: tuple[PublicDay, ...]
 
     def apply(self, books: Books) -> Result:
-        check_asset(books, self.asset)
+        check_no_security(books, self.asset, _FOLLOWS_THE_ROUBLE)
         _check_distinct(tuple(day.date for day in self.days))
         years = {*self.years, *(day.date.year for day in self.days)}
         CalendarDay.objects.filter(asset=self.asset, is_override=False, date__year__in=years).delete()

@@ -16,7 +16,7 @@ from clearing.commands.approvals import (
     sign_off,
 )
 from clearing.commands.collateral import level_1
-from clearing.commands.lookups import bad_terms, check_asset, find, not_open, own_account
+from clearing.commands.lookups import bad_terms, check_is_banked, find, not_open, own_account
 from clearing.commands.outgoing import give_back, lapse_overdue
 from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf, FullName, Number
@@ -52,7 +52,7 @@ class RegisterBankDetails(Command):
 
     def apply(self, books: Books) -> Result:
         level_1(books, self.account)
-        check_asset(books, self.asset)
+        check_is_banked(books, self.asset)
         check_payable(self.asset, books.published.decimals[self.asset])
         check_numbers(self.asset, self.bank, self.bank_account)
         self._check_individuals()

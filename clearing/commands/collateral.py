@@ -2,7 +2,15 @@
 
 from clearing.commands import Books, Command, Needs, Result
 from clearing.commands.credits import credit, post_credit
-from clearing.commands.lookups import bad_terms, check_amount, check_runs, check_sees_above, find, own_account
+from clearing.commands.lookups import (
+    bad_terms,
+    check_amount,
+    check_is_banked,
+    check_runs,
+    check_sees_above,
+    find,
+    own_account,
+)
 from clearing.commands.notices import tell_member_and_operator
 from clearing.commands.outgoing import amount_to_take
 from clearing.commands.path.ledger import Line
@@ -33,7 +41,7 @@ class _Movement(Command):
 
 
 class Deposit(_Movement):
-    """The operator credits what has arrived at the house's bank."""
+    """The operator credits what has arrived at the house's bank or, for a security, at its depository."""
 
     power = Power.OPERATE
     is_set_based = True
@@ -91,6 +99,7 @@ class AnnouncePayment(_Movement):
 
     def apply(self, books: Books) -> Result:
         account = self._level_1(books)
+        check_is_banked(books, self.asset)
         payment = Payment.objects.create(
             number=books.numbers.draw(Series.PAYMENT),
             at=books.now,

@@ -11,7 +11,7 @@ from pydantic import Field
 from clearing.commands import Books, Command, Result
 from clearing.commands.charges import is_refunded
 from clearing.commands.letters import close_matter, write
-from clearing.commands.lookups import bad_terms, check_asset, not_open
+from clearing.commands.lookups import bad_terms, check_no_security, not_open
 from clearing.commands.notices import News, notify
 from clearing.commands.orders import cancel, open_orders
 from clearing.commands.path.terms import CodeOf, Day, Figure, Terms
@@ -79,7 +79,7 @@ class ImportRates(Command):
 
 def _enter(books: Books, rate: Rate) -> int:
     day = rate.date or books.today
-    check_asset(books, rate.asset)
+    check_no_security(books, rate.asset, _("It has no fix. Import its prices instead."))
     if rate.price <= 0 or day > books.today or rate.asset == RUB:
         message = _("{price} cannot be the rate of {asset} on {date}.")
         remedy = _("Give RUB for one unit, above zero, for today or an earlier day.")

@@ -7,7 +7,7 @@ from clearing.commands import Books, Command
 from clearing.commands.accounts import tell_of_account
 from clearing.commands.lookups import (
     bad_terms,
-    check_asset,
+    check_no_security,
     check_runs,
     not_open,
     own_account,
@@ -42,7 +42,7 @@ class SetCurrencyTimes(Command):
     settlement_at: Minute | None = None
 
     def apply(self, books: Books) -> None:
-        check_asset(books, self.asset)
+        check_no_security(books, self.asset, _("It settles in the general sessions."))
         if self.asset == RUB or (self.netting_at is None) != (self.settlement_at is None):
             remedy = _("Give both times or neither, for an asset other than RUB.")
             raise bad_terms("House rules 8", _("These cannot be the sessions of {asset}."), remedy, asset=self.asset)

@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from pydantic import AfterValidator
 
 from clearing.commands import Books, Command
-from clearing.commands.lookups import bad_terms, check_asset, check_new, find
+from clearing.commands.lookups import bad_terms, check_is_banked, check_new, find
 from clearing.commands.path.terms import CodeOf, FullName, Name, NewCode
 from clearing.models.bank_statements import BankStatement
 from clearing.models.banks import NUMBER_LENGTH, HouseBankAccount
@@ -53,7 +53,7 @@ class AddHouseBankAccount(Command):
 
     def apply(self, books: Books) -> None:
         check_new(HouseBankAccount, self.code)
-        check_asset(books, self.asset)
+        check_is_banked(books, self.asset)
         account = HouseBankAccount(asset_id=self.asset, **self.model_dump(exclude={"asset"}))
         account.is_main |= not HouseBankAccount.objects.filter(asset=self.asset).exists()
         _save(account)

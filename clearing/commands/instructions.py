@@ -6,7 +6,7 @@ from clearing.commands import Books, Command, Needs, Result
 from clearing.commands.approvals import ask_for_approval, countersign, need_account_of, needs_no_approval, save
 from clearing.commands.bank_details import usable_details
 from clearing.commands.collateral import level_1
-from clearing.commands.lookups import bad_terms, check_amount, check_asset, find, not_open, own_account
+from clearing.commands.lookups import bad_terms, check_amount, check_is_banked, find, not_open, own_account
 from clearing.commands.market import Minute
 from clearing.commands.outgoing import amount_to_take, give_back, lapse_overdue, move, page_of, reserve, write_of
 from clearing.commands.path.terms import CodeOf, Figure, FullName, Name, Number
@@ -101,7 +101,7 @@ class RequestTransfer(_Enter):
 
     def apply(self, books: Books) -> Result:
         account = level_1(books, self.account)
-        check_asset(books, self.asset)
+        check_is_banked(books, self.asset)
         row = Instruction(kind=Instruction.Kind.TRANSFER, asset_id=self.asset, to_account_id=self.to_account)
         check_route(books, account, self.to_account, self.asset)
         return self._enter(books, account, row, self.to_account)
@@ -206,7 +206,7 @@ class SetCutOff(Command):
     time: Minute
 
     def apply(self, books: Books) -> None:
-        check_asset(books, self.asset)
+        check_is_banked(books, self.asset)
         CutOff(asset_id=self.asset, time=self.time).save()
 
 

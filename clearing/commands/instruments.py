@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field, StringConstraints
 
 from clearing.commands import Books, Command
-from clearing.commands.lookups import bad_terms, check_amount, check_asset, check_new, find
+from clearing.commands.lookups import bad_terms, check_amount, check_new, check_no_security, find
 from clearing.commands.market import Minute
 from clearing.commands.orders import cancel, resum
 from clearing.commands.path.terms import CodeOf, Day, Figure, Name, NewCode
@@ -40,7 +40,8 @@ class AddInstrument(Command):
 
     def apply(self, books: Books) -> None:
         check_new(Instrument, self.code)
-        check_asset(books, self.quote)
+        for asset in (self.quote, self.base):
+            check_no_security(books, asset, _("Securities count as collateral, and are not traded."))
         check_amount(books, self.base, self.lot)
         if self.base in (RUB, self.quote):
             remedy = _("Choose a base asset that is neither RUB nor the quote asset.")

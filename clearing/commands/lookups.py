@@ -110,6 +110,16 @@ def check_asset(books: Books, asset: str) -> None:
         raise bad_terms("CR 9.1", _("There is no asset {asset}."), _("Use a listed asset's code."), asset=asset)
 
 
+def check_no_security(books: Books, asset: str, remedy: str) -> None:
+    check_asset(books, asset)
+    if asset in books.published.securities:
+        raise bad_terms("CR 9.1", _("{asset} is a security, not a currency or a metal."), remedy, asset=asset)
+
+
+def check_is_banked(books: Books, asset: str) -> None:
+    check_no_security(books, asset, _("No bank holds it. The clearing house credits it to an account itself."))
+
+
 def check_amount(books: Books, asset: str, amount: Decimal) -> None:
     check_asset(books, asset)
     places = books.published.decimals[asset]

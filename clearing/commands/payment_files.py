@@ -2,7 +2,7 @@
 
 from clearing.commands import Books, Command, Needs, Result
 from clearing.commands.approvals import save
-from clearing.commands.lookups import bad_terms, check_asset
+from clearing.commands.lookups import bad_terms, check_is_banked
 from clearing.commands.outgoing import move
 from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf
@@ -31,7 +31,7 @@ class SendReturns(Command):
         needs.whole_market = True
 
     def apply(self, books: Books) -> Result:
-        check_asset(books, self.asset)
+        check_is_banked(books, self.asset)
         if (paying := pay_in_accounts().get(self.asset)) is None:
             message, remedy = _("The house has no main bank account in {asset}."), _("Add one in Admin.")
             raise bad_terms("CR 2.9", message, remedy, asset=self.asset)

@@ -57,7 +57,7 @@ def in_flight(account: str) -> QuerySet[Instruction]:
 
 
 def cut_offs(present: Present) -> dict[str, AssetCutOff]:
-    times = dict.fromkeys(present.published.decimals, DEFAULT_CUT_OFF)
+    times = dict.fromkeys(present.published.currencies_and_metals, DEFAULT_CUT_OFF)
     times.update(CutOff.objects.values_list("asset", "time"))
     return {
         asset: AssetCutOff(asset, at, next_cut_off(present.published, asset, at, present.now))

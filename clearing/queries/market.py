@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from uuid import UUID
 
 from django.db import connection, transaction
-from django.db.models import DateTimeField, Func, Max, OuterRef, QuerySet, Subquery
+from django.db.models import DateTimeField, Func, Max, OuterRef, Q, QuerySet, Subquery
 
 from clearing.models import (
     Asset,
@@ -22,6 +22,7 @@ from clearing.models import (
     TimeInstruction,
 )
 from clearing.queries.multipliers import load_multipliers
+from clearing.queries.parsed_parameters import parameters_of
 from clearing.queries.tariffs import load_tariffs
 from clearing.rules import spreads
 from clearing.rules.calendars import Calendar, business_date
@@ -121,9 +122,11 @@ def standing_parameters() -> QuerySet[ParameterSet]:
     return ParameterSet.objects.filter(pk__in=ids).order_by("asset")
 
 
-def stale_parameters(today: date) -> list[ParameterSet]:
+def stale_parameters(today: date) -> list[tuple[str, date]]:
     """Published parameters stand until replaced, so the operator is warned of old prices (house rules 4)."""
-    return [each for each in standing_parameters() if (today - each.price_date).days > STALE_AFTER_DAYS]
+    stale = standing_parameters().filter(price_date__lt=today - timedelta(STALE_AFTER_DAYS))
+    securities_last = Q(asset__kind__in=Asset.SECURITIES)
+    return list(stale.alias(last=securities_last).order_by("last", "asset").values_list("asset", "price_date"))
 
 
 def _load_reference() -> Reference:
@@ -131,7 +134,8 @@ def _load_reference() -> Reference:
     exceptions: dict[str, dict[date, bool]] = {}
     for asset, day, is_open in CalendarDay.objects.order_by("is_override").values_list("asset", "date", "is_open"):
         exceptions.setdefault(asset, {})[day] = is_open
-    assets = list(Asset.objects.all())
+    columns = ("code", "kind", "decimals", "netting_at", "settlement_at", "rollover_rate")
+    assets = list(Asset.objects.values_list(*columns, named=True))
     instructions = TimeInstruction.objects.exclude(date__lt=market.closed_date)
     fixed = Fixing.objects.order_by().values_list("asset", "benchmark").annotate(Max("date"))
     published = Publications(
@@ -139,7 +143,7 @@ def _load_reference() -> Reference:
         securities=frozenset(each.code for each in assets if each.kind in Asset.SECURITIES),
         calendars={asset: Calendar(days) for asset, days in exceptions.items()},
         instruments={each.code: each.specification for each in Instrument.objects.all()},
-        parameters={each.asset_id: each.parameters for each in standing_parameters()},
+        parameters=parameters_of(standing_parameters()),
         spread_groups={
             each.code: spreads.SpreadGroup(each.code, each.rate, tuple(each.parts))
             for each in SpreadGroup.objects.all()

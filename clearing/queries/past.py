@@ -16,6 +16,7 @@ from clearing.queries.accounts import load_accounts
 from clearing.queries.ledger import movements
 from clearing.queries.market import Present
 from clearing.queries.orders import under
+from clearing.queries.parsed_parameters import parameters_of
 from clearing.queries.scope import visible
 from clearing.rules.calendars import business_date
 from clearing.rules.market import Valuation
@@ -34,7 +35,7 @@ class Past(NamedTuple):
     at: datetime
     valuation: Valuation
     portfolio: Portfolio
-    parameters: list[ParameterSet]
+    parameters: QuerySet[ParameterSet]
     orders: OrderSums | None  # they are kept only as they stand, so a past moment has no planned limit
 
 
@@ -50,7 +51,7 @@ def as_of(present: Present, caller: Caller, account: SettlementAccount, at: date
     # Multipliers carry the dates from which they hold, and are never set for a day that has begun.
     published = replace(
         present.published,
-        parameters={each.asset_id: each.parameters for each in parameters},
+        parameters=parameters_of(parameters),
         spread_groups=grouping.groups if grouping else {},
     )
     return Past(at, Valuation(published, business_date(at)), live.portfolio, parameters, None)
@@ -64,10 +65,10 @@ def slot_of(book: str, asset: str, day: date | None, pool: int, lane: str) -> Sl
     return Slot(Book(book), asset, Pool(day, pool, lane) if day else None)
 
 
-def parameters_at(at: datetime) -> list[ParameterSet]:
+def parameters_at(at: datetime) -> QuerySet[ParameterSet]:
     published = ParameterSet.objects.filter(asset=OuterRef("pk"), published_at__lte=at).order_by("-journal")
     newest = Asset.objects.annotate(newest=Subquery(published.values("pk")[:1])).values("newest")
-    return list(ParameterSet.objects.filter(pk__in=newest).order_by("asset"))
+    return ParameterSet.objects.filter(pk__in=newest).order_by("asset")
 
 
 def offers_open_at(caller: Caller, account: SettlementAccount, at: datetime) -> QuerySet[Order]:

@@ -1,10 +1,12 @@
 """Everything that the operator has published, as one value that the other rules read."""
 
+from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from typing import cast
 
 from clearing.rules.calendars import Calendar, ValueDates, roll, value_dates
 from clearing.rules.instruments import Benchmark, Specification
@@ -77,6 +79,11 @@ class Publications:
         return ROUBLE if asset == RUB else self.parameters[asset]
 
     @cached_property
+    def currencies_and_metals(self) -> list[str]:
+        """What is paid through banks, and traded. The rouble is first."""
+        return sorted(self.decimals.keys() - self.securities, key=lambda code: (code != RUB, code))
+
+    @cached_property
     def spread_rates(self) -> dict[str, Decimal]:
         """The rate of the group that an asset is directly in."""
         return {part: group.rate for group in self.spread_groups.values() for part in group.parts}
@@ -109,10 +116,10 @@ class Valuation:
     def _stretch(self, factors: dict[str, Decimal]) -> "Valuation":
         """Accounts with the same multipliers share one, and so all that it has worked out."""
         if (key := tuple(factors.items())) not in self._stretched:
-            parameters = {
-                asset: each.stretched(factors[asset]) if asset in factors else each
-                for asset, each in self.published.parameters.items()
-            }
+            usual = self.published.parameters
+            own = {asset: usual[asset].stretched(factor) for asset, factor in factors.items() if asset in usual}
+            # A copy of thousands of securities for each of a broker's accounts would fill the memory.
+            parameters = ChainMap(own, cast("dict[str, RiskParameters]", usual))
             published = replace(self.published, parameters=parameters, multipliers={})
             self._stretched[key] = Valuation(published, self.today)
         return self._stretched[key]

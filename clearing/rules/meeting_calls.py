@@ -46,8 +46,8 @@ class Exposure(NamedTuple):
 
 
 def payments_to_meet(valuation: Valuation, portfolio: Portfolio) -> dict[str, Decimal]:
-    """Each would meet it alone."""
-    assets = (RUB, *sorted(valuation.published.parameters))
+    """Each would meet it alone. A member cannot pay a security in."""
+    assets = filter(valuation.published.is_priced, valuation.published.currencies_and_metals)
     return {asset: amount for asset in assets if (amount := amount_to_meet(valuation, portfolio, asset))}
 
 

@@ -5,14 +5,15 @@ from datetime import date, datetime, time
 from functools import cached_property
 from typing import Any
 
-from django.contrib.admin import SimpleListFilter
+from django.contrib.admin import FieldListFilter, RelatedFieldListFilter, SimpleListFilter
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.views.main import ORDER_VAR, ChangeList
 from django.core.paginator import Paginator
-from django.db.models import DateTimeField, QuerySet
+from django.db.models import DateTimeField, Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from clearing.models import Asset
 from clearing.rules.calendars import MOSCOW
 
 
@@ -49,6 +50,17 @@ class RegisterList(ChangeList):
 
     def _filters(self) -> list[tuple[str, str]]:
         return [(name, self.params[name]) for name in self.get_filters_params()]
+
+
+class AssetFilter(RelatedFieldListFilter):
+    """Securities are too many for a menu. One is searched for, or comes with a link."""
+
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
+        listed = Asset.objects.filter(~Q(kind__in=Asset.SECURITIES) | Q(code__in=self.lookup_val or ()))
+        return list(listed.values_list("code", "code"))
+
+
+FieldListFilter.register(lambda field: field.related_model is Asset, AssetFilter, take_priority=True)
 
 
 class DayFilter(SimpleListFilter):

@@ -39,7 +39,7 @@ def checklist(present: Present) -> list[Step]:
             _("List assets"),
             _("The currencies and metals that you clear."),
             "admin:clearing_asset_add",
-            len(published.decimals) > 1,
+            len(published.currencies_and_metals) > 1,
         ),
         Step(
             _("Load calendars"),

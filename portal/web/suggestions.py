@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 MOST_LISTED = 300
 UNKNOWN_CODE = _("%(value)s cannot be chosen here. Type a part of a code or a name, and pick from the list.")
 
-Kind = Literal["accounts", "trade-accounts", "clients"]
+Kind = Literal["accounts", "trade-accounts", "clients", "assets"]
 
 
 class SuggestedInput(forms.TextInput):
@@ -33,6 +33,16 @@ class SuggestedInput(forms.TextInput):
             self._kind,
             format_html_join("", '<option value="{}" data-always>{}</option>', self._always),
         )
+
+
+def offer_assets(field: forms.ChoiceField, codes: Sequence[str], typed: str | None, *first: tuple[str, str]) -> None:
+    """With securities there may be thousands."""
+    if len(codes) > MOST_LISTED:
+        field.widget = SuggestedInput("assets")
+        field.widget.attrs["placeholder"] = dict(first).get("", "")
+        field.error_messages["invalid_choice"] = UNKNOWN_CODE
+        codes = [code for code in codes if code == typed]
+    field.choices = [*first, *((code, code) for code in codes)]
 
 
 def typed_choice(rows: QuerySet[Any], typed: str | None) -> list[tuple[str, str]]:

@@ -90,7 +90,8 @@ def read_portfolio(content: bytes, published: Publications) -> Uploaded:
             code = text if text in published.decimals else assets.get(spelling_of(text))
             if code is None:
                 message = _("Row {row}: there is no asset “{value}”. Write one of {assets}.")
-                raise FileError(message, row=row.number, value=text, assets=", ".join(sorted(published.decimals)))
+                usual = ", ".join(sorted(published.currencies_and_metals)) + ("…" if published.securities else "")
+                raise FileError(message, row=row.number, value=text, assets=usual)
             positions.append(_position(row.number, published, code, terms["date"], terms["amount"], terms["side"]))
         else:
             raise FileError(_("Row {row} names no asset and no instrument. Name one, or remove it."), row=row.number)

@@ -1,6 +1,8 @@
 """What publishing other risk parameters would do to a sandbox (house rules 7)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
 
 from clearing.commands import Needs
 from clearing.commands.lookups import bad_terms, check_asset
@@ -12,10 +14,12 @@ from clearing.queries.orders import open_at
 from clearing.queries.scope import visible
 from clearing.rules.market import Publications
 from clearing.rules.parameters import check_publishable
-from clearing.rules.shocks import moved_by, shocked, with_parameters
+from clearing.rules.shocks import moved_by, shocked
 from clearing.rules.wording import gettext_noop as _
 from portal.what_if.sandbox import Sandbox
 from portal.what_if.terms import Shock
+
+HIGHEST_RATE = Decimal(100)
 
 
 def publish(books: Sandbox, shocks: Sequence[Shock]) -> list[Order]:
@@ -40,13 +44,18 @@ def _published_after(books: Sandbox, shocks: Sequence[Shock]) -> Publications:
             check_asset(books, shock.asset)
             message, remedy = _("{asset} has no risk parameters to shock."), _("Choose another asset.")
             raise bad_terms("House rules 4", message, remedy, asset=shock.asset)
-        for was in [published.risk(shock.asset)] if shock.asset else list(published.parameters.values()):
+        moved = dict(published.parameters)
+        for was in [published.risk(shock.asset)] if shock.asset else published.parameters.values():
             price = moved_by(was.price, shock.price_change) if shock.price is None else shock.price
-            check_publishable(parameters := shocked(was, price, shock.carry_change, shock.risk_change))
+            parameters = shocked(was, price, shock.carry_change, shock.risk_change)
+            if was.asset in published.securities and not shock.asset:  # some always stand at the cap already
+                parameters = replace(parameters, rates=[min(rate, HIGHEST_RATE) for rate in parameters.rates])
+            check_publishable(parameters)
             if not -MOST_DIGITS <= price.adjusted() < MOST_DIGITS:  # shocks compound, past what can be published
                 message, remedy = _("The shocks give {asset} a price of too many digits."), _("Give smaller shocks.")
                 raise bad_terms("House rules 4", message, remedy, asset=was.asset)
-            published = with_parameters(published, parameters)
+            moved[was.asset] = parameters
+        published = replace(published, parameters=moved)
     return published
 
 

@@ -54,13 +54,15 @@ def _public_holidays(asset: str, source: str, years: range) -> LoadCalendar:
 class AddAssetForm(CommandForm):
     command = AddAsset
     title, button = _("Add an asset"), _("Add the asset")
-    done = _("{code} is added. It can be traded once it has risk parameters and an instrument.")
+    done = _("{code} is added. It counts as collateral once it has risk parameters.")
 
     code = code_field(_("As price files name it, such as USD or GLD. It cannot be changed later."))
     name = name_field()
     kind = forms.ChoiceField(label=_("Kind"), choices=Asset.Kind.choices)
     decimals = forms.IntegerField(
-        label=_("Decimals"), initial=2, help_text=_("Amounts are rounded to these. They cannot be changed later.")
+        label=_("Decimals"),
+        required=False,
+        help_text=_("Amounts are rounded to these, for good. By default 0 for a share or a bond, and 2 for the rest."),
     )
     source = _source_field(
         ("", _("None: Monday to Friday")), required=False, help_text=_("Loaded for this year and the next.")
@@ -68,7 +70,8 @@ class AddAssetForm(CommandForm):
 
     def commands(self) -> Sequence[Command]:
         commands = list(super().commands())
-        if source := self.cleaned_data["source"]:
+        source, is_security = self.cleaned_data["source"], self.cleaned_data["kind"] in Asset.SECURITIES
+        if source and not (is_security and source == USUAL):  # a security's is the rouble's
             year = present().today.year
             commands.append(_public_holidays(self.cleaned_data["code"], source, range(year, year + 2)))
         return commands

@@ -17,7 +17,7 @@ class MultiplierForm(CommandForm):
     done = _("The multiplier on {account} takes effect on the next Settlement Day.")
 
     account = code_field(_("A settlement account of any level."), _("Account"))
-    asset = asset_field(with_rouble=False)
+    asset = asset_field(with_rouble=False, with_securities=True)
     factor = FigureField(label=_("Multiplier"), help_text=_("From 1.00, which takes the house's off."))
 
     def terms(self) -> dict[str, Any]:

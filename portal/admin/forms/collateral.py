@@ -8,6 +8,7 @@ from django.utils.translation import pgettext_lazy
 
 from clearing.commands.collateral import CreditPayment, Deposit, DismissPayment
 from clearing.models import Payment, SettlementAccount
+from clearing.queries.market import present
 from clearing.queries.scope import visible
 from clearing.rules.figures import format_figure
 from portal.admin.forms.base import CommandForm
@@ -23,12 +24,13 @@ class DepositForm(CommandForm):
     done = _("{amount} {asset} is credited to {account}.")
 
     account = RowField(SettlementAccount.objects.filter(level=1, is_closed=False), _("Account"))
-    asset = asset_field()
+    asset = asset_field(with_securities=True)
     amount = FigureField(label=_("Amount"))
     reference = name_field(_("Reference"), help_text=_("It appears in the member's cash statement."))
 
     def wording(self) -> dict[str, Any]:
-        return self.terms() | {"amount": format_figure(self.cleaned_data["amount"], 2)}
+        places = present().published.decimals[self.cleaned_data["asset"]]
+        return self.terms() | {"amount": format_figure(self.cleaned_data["amount"], places)}
 
     def announced(self) -> QuerySet[Payment]:
         """Shown beside the form, lest one of them be credited here and then again."""

@@ -3,13 +3,14 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from clearing.models import Asset
 from clearing.models.base import CODE_LENGTH, NAME_LENGTH
 from clearing.rules.money import RUB
+from portal.web.long_select import LongSelect
 
 _ASSET, _CODE, _NAME = _("Asset"), _("Code"), _("Name")
 
@@ -30,8 +31,10 @@ class RowField(forms.ModelChoiceField[Any]):
         return row.pk if row else ""
 
 
-def asset_field(label: StrOrPromise = _ASSET, *, with_rouble: bool = True) -> RowField:
-    return RowField(Asset.objects.all() if with_rouble else Asset.objects.exclude(code=RUB), label)
+def asset_field(label: StrOrPromise = _ASSET, *, with_rouble: bool = True, with_securities: bool = False) -> RowField:
+    is_security = Q(kind__in=Asset.SECURITIES)
+    rows = Asset.objects.filter(Q() if with_rouble else ~Q(code=RUB), Q() if with_securities else ~is_security)
+    return RowField(rows.alias(last=is_security).order_by("last", "code").only("name"), label, widget=LongSelect)
 
 
 def text_field(label: StrOrPromise, invalid: StrOrPromise, **options: Any) -> forms.CharField:

@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 from clearing.commands.hours import SetCurrencyTimes, SetUnifiedPool
 from clearing.commands.instruments import AddInstrument, ChangeInstrument, SetInstrumentHours
 from clearing.commands.market import ConfigureMarket
+from clearing.models import Asset
 from clearing.models.labels import BENCHMARKS, KINDS
 from clearing.rules.instruments import Kind
 from clearing.rules.money import RUB
@@ -153,7 +154,7 @@ class CurrencyTimesForm(CommandForm):
 
     @classmethod
     def suits(cls, row: Any) -> bool:
-        return bool(row.code != RUB)
+        return row.code != RUB and row.kind not in Asset.SECURITIES
 
     def prepare(self) -> None:
         self.start_from(self.row)

@@ -16,7 +16,7 @@ from clearing.rules.money import RUB
 from portal.admin.forms.base import CommandForm
 from portal.admin.forms.carry import CarryField
 from portal.admin.forms.fields import asset_field, code_field, day_field
-from portal.form_fields import FigureField
+from portal.form_fields import FigureField, ListField
 from risk.commands.prices import SetStandingRates
 
 _KEPT = ("places", "repo_discount", "repo_band", "rollover_rate")
@@ -43,7 +43,7 @@ class _RatesForm(CommandForm):
         _("Interest risk"): ["carry"],
     }
 
-    asset = asset_field(with_rouble=False)
+    asset = asset_field(with_rouble=False, with_securities=True)
     s1 = FigureField(label=_("S1, %"), help_text=_("The rate for a position up to LK1."))
     s2 = FigureField(label=_("S2, %"), help_text=_("From LK1 to LK2."))
     s3 = FigureField(label=_("S3, %"), help_text=_("Beyond LK2."))
@@ -125,16 +125,25 @@ class _SpreadGroupForm(_MovesLimits):
         label=_("Assets and groups"),
         help_text=_("Each belongs to one group at most."),
         widget=forms.CheckboxSelectMultiple,
+        required=False,
     )
+    securities = ListField(label=_("Securities"), help_text=_("Their codes, with spaces or commas between."))
 
     def prepare(self) -> None:
         published = present().published
-        codes = [*sorted(published.decimals.keys() - {RUB}), *sorted(published.spread_groups)]
+        codes = [*(code for code in published.currencies_and_metals if code != RUB), *sorted(published.spread_groups)]
         field = self.fields["parts"]
         assert isinstance(field, forms.ChoiceField)
         field.choices = [(code, code) for code in codes if not self.row or code != self.row.code]
+        if not published.securities:
+            field.required = True
+            del self.fields["securities"]
         if self.row:
             self.start_from(self.row)
+            self.initial["securities"] = [code for code in self.row.parts if code in published.securities]
+
+    def terms(self) -> dict[str, Any]:
+        return super().terms() | {"parts": [*self.cleaned_data["parts"], *self.cleaned_data.get("securities", ())]}
 
 
 class AddSpreadGroupForm(_SpreadGroupForm):

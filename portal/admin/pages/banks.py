@@ -38,7 +38,8 @@ class HouseBankAccountAdmin(RegisterAdmin):
         return [Link(pgettext_lazy("bank", "Statements"), url_of(BankStatement, bank_account__code__exact=row.code))]
 
     def cautions(self) -> Sequence[Link]:
-        lacking = list(Asset.objects.exclude(code__in=pay_in_accounts()).values_list("code", flat=True))
+        banked = Asset.objects.exclude(kind__in=Asset.SECURITIES)
+        lacking = list(banked.exclude(code__in=pay_in_accounts()).values_list("code", flat=True))
         if not lacking:
             return []
         text = gettext("Members have no bank account to pay into for {assets}.").format(assets=", ".join(lacking))

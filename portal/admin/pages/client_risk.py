@@ -11,7 +11,7 @@ from portal.admin.pages.base import RegisterAdmin
 class MultiplierAdmin(RegisterAdmin):
     about = _("Every setting. Of each party's last to have taken effect, the greatest is in force.")
     columns = ["journal", "at", "account", "asset", "factor", "party", "effective"]
-    search_fields = ["=account__code", "=account__member__code"]
+    search_fields = ["=account__code", "=account__member__code", "=asset__code"]
     list_filter = [DayFilter, "party", "asset"]
     add_form = MultiplierForm
 

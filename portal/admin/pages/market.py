@@ -7,6 +7,7 @@ from django.contrib.admin import SimpleListFilter
 from django.db.models import Max, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -22,7 +23,7 @@ from portal.admin.pages.base import Link, RegisterAdmin
 
 
 class AssetAdmin(RegisterAdmin):
-    about = _("The currencies and metals that the house clears and takes as collateral.")
+    about = _("The currencies, metals and securities that the house clears or takes as collateral.")
     columns = [
         "code",
         "name",
@@ -48,13 +49,19 @@ class AssetAdmin(RegisterAdmin):
             Link(form.title, url_of(CalendarDay, "load", asset=row.code), form),
             Link(_("Calendar"), url_of(CalendarDay, asset__code__exact=row.code)),
         ]
+        parameters = [
+            Link(risk.PublishForm.title, url_of(ParameterSet, "add", asset=row.code), risk.PublishForm),
+            Link(_("Risk parameters"), url_of(ParameterSet, asset__code__exact=row.code)),
+            Link(_("Static parameters"), reverse("static-asset", args=[row.code])),
+        ]
         if row.code == RUB:
             return calendar
+        if row.kind in Asset.SECURITIES:
+            return parameters
         return [
             *calendar,
-            Link(risk.PublishForm.title, url_of(ParameterSet, "add", asset=row.code), risk.PublishForm),
+            *parameters,
             Link(market.AddInstrumentForm.title, url_of(Instrument, "add", base=row.code), market.AddInstrumentForm),
-            Link(_("Risk parameters"), url_of(ParameterSet, asset__code__exact=row.code)),
             Link(_("Instruments"), url_of(Instrument, base__code__exact=row.code)),
         ]
 
@@ -90,7 +97,8 @@ class CalendarAdmin(RegisterAdmin):
     def cautions(self) -> Sequence[Link]:
         year = present().today.year
         loaded = CalendarDay.objects.filter(is_override=False, date__year=year).values("asset")
-        if not (bare := list(Asset.objects.exclude(code__in=loaded).values_list("code", flat=True))):
+        with_calendars = Asset.objects.exclude(kind__in=Asset.SECURITIES)
+        if not (bare := list(with_calendars.exclude(code__in=loaded).values_list("code", flat=True))):
             return ()
         text = gettext("No public holidays of {year} are loaded for {assets}, so every weekday settles.")
         return [Link(text.format(year=year, assets=", ".join(bare)), url_of(CalendarDay, "load", asset=bare[0]))]

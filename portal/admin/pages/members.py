@@ -174,6 +174,6 @@ class PaymentAdmin(RegisterAdmin):
     about = _("Collateral that members say they have sent. It counts for nothing until it is credited.")
     columns = ["number", "at", "account", "amount", "asset", "reference", "status"]
     more_facts = ["login"]
-    search_fields = ["number__exact", "account__code", "reference"]
+    search_fields = ["number__exact", "account__code", "=asset__code", "reference"]
     list_filter = [DayFilter, "status", "asset"]
     row_forms = {"credit": collateral.CreditPaymentForm, "dismiss": collateral.DismissPaymentForm}

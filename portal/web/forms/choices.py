@@ -1,5 +1,6 @@
 """What a visitor may choose from, through the scoping gate."""
 
+from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext
 
@@ -8,7 +9,7 @@ from clearing.queries.accounts import in_tree_order
 from clearing.queries.scope import visible
 from clearing.rules.money import RUB
 from portal.web.access import Visit
-from portal.web.suggestions import MOST_LISTED
+from portal.web.suggestions import MOST_LISTED, offer_assets
 
 Choices = list[tuple[str, str]]
 
@@ -49,10 +50,17 @@ def clients(rows: QuerySet[Client]) -> Choices:
     return [(each.code, _label(each.code, each.name)) for each in rows]
 
 
-def assets(visit: Visit) -> Choices:
+def currencies_and_metals(visit: Visit) -> Choices:
     metals = set(Asset.objects.filter(kind=Asset.Kind.METAL).values_list("code", flat=True))
-    codes = sorted(visit.present.published.decimals, key=lambda code: (code != RUB, code))
+    codes = visit.present.published.currencies_and_metals
     return [(code, _label(code, gettext("grams")) if code in metals else code) for code in codes]
+
+
+def offer_any_asset(visit: Visit, field: forms.Field, typed: str | None, *, with_rouble: bool = True) -> None:
+    assert isinstance(field, forms.ChoiceField)
+    usual = [each for each in currencies_and_metals(visit) if with_rouble or each[0] != RUB]
+    offer_assets(field, sorted(visit.present.published.securities), typed, *usual)
+    field.initial = usual[0][0] if usual else None
 
 
 def _own_first(rows: list[SettlementAccount]) -> list[SettlementAccount]:

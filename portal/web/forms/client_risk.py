@@ -11,7 +11,6 @@ from clearing.commands.alerts import SetThresholds
 from clearing.commands.multipliers import SetMultiplier
 from clearing.commands.sheets import AllocateAll, OpenAccounts
 from clearing.rules.limit_use import HIGHEST_THRESHOLD, MOST_THRESHOLDS
-from clearing.rules.money import RUB
 from portal.form_fields import FigureField
 from portal.sheets.finding import MAXIMUM_BYTES
 from portal.sheets.kinds import Kind
@@ -52,7 +51,7 @@ class MultiplierForm(CommandForm):
     )
 
     def prepare(self) -> None:
-        self.offer_choices("asset", [each for each in choices.assets(self.visit) if each[0] != RUB])
+        choices.offer_any_asset(self.visit, self.fields["asset"], self.data.get("asset"), with_rouble=False)
 
 
 class SheetForm(PortalForm):

@@ -31,7 +31,10 @@ class _MovementForm(CommandForm):
         listed = choices.accounts(self.accounts()[: MOST_LISTED + 1])
         self.offer_choices("account", listed)
         self.suggest_if_many("account", listed, "accounts", self.accounts())
-        self.offer_choices("asset", choices.assets(self.visit))
+        self.offer_assets()
+
+    def offer_assets(self) -> None:
+        self.offer_choices("asset", choices.currencies_and_metals(self.visit))
 
     def accounts(self) -> QuerySet[SettlementAccount]:
         return choices.open_accounts(self.visit).filter(level=1)
@@ -57,6 +60,9 @@ class AllocateForm(_MovementForm):
         widget=forms.RadioSelect,
     )
     field_order = ["account", "direction"]
+
+    def offer_assets(self) -> None:
+        choices.offer_any_asset(self.visit, self.fields["asset"], self.data.get("asset"))
 
     def accounts(self) -> QuerySet[SettlementAccount]:
         return choices.open_accounts(self.visit).filter(Q(level=3) | Q(level=2, member=self.visit.caller.member))

@@ -34,7 +34,7 @@ class RateForm(_RatesForm):
 
     def prepare(self) -> None:
         self.initial = {"date": self.visit.present.today} | self.visit.GET.dict()
-        self.offer_choices("asset", [each for each in choices.assets(self.visit) if each[0] != RUB])
+        self.offer_choices("asset", [each for each in choices.currencies_and_metals(self.visit) if each[0] != RUB])
 
 
 class RateFileForm(_RatesForm):
@@ -60,7 +60,9 @@ class RateFileForm(_RatesForm):
             self.add_error("file", gettext(error.message).format(**error.values))
             return
         wanted = {(each.date, each.asset) for each in awaited_rates(present.today) if each.benchmark == benchmark}
-        wanted |= {(present.today, asset) for asset in present.published.parameters}
+        wanted |= {
+            (present.today, asset) for asset in present.published.parameters.keys() - present.published.securities
+        }
         self.rates = [
             vars(each) | {"benchmark": benchmark} for each in read.prices if (each.date, each.asset) in wanted
         ]
@@ -80,4 +82,4 @@ class RolloverForm(CommandForm):
     rate = FigureField(label=_("Rate, % a year"), help_text=_("RUB's is also the rate of the penalty on a debt."))
 
     def prepare(self) -> None:
-        self.offer_choices("asset", choices.assets(self.visit))
+        choices.offer_any_asset(self.visit, self.fields["asset"], self.data.get("asset"))

@@ -120,7 +120,7 @@ class TransferForm(AmountForm):
         self.initial, accounts = self.visit.GET.dict(), _level_1(self.visit)
         self.offer_choices("account", accounts)
         self.offer_choices("to_account", [("", gettext("Choose…")), *accounts])
-        self.offer_choices("asset", choices.assets(self.visit))
+        self.offer_choices("asset", choices.currencies_and_metals(self.visit))
 
     def movement(self) -> Movement | None:
         account, asset, to_account = (self.cleaned_data.get(name, "") for name in ("account", "asset", "to_account"))
@@ -152,7 +152,7 @@ class BankDetailsForm(CommandForm):
     def prepare(self) -> None:
         self.initial = self.visit.GET.dict()
         self.offer_choices("account", _level_1(self.visit))
-        self.offer_choices("asset", choices.assets(self.visit))
+        self.offer_choices("asset", choices.currencies_and_metals(self.visit))
         if not visible(IndividualsAccount, self.visit.caller).exists():
             del self.fields["for_individuals"]
 

@@ -17,12 +17,12 @@ from clearing.commands.path.terms import Terms, problems
 from clearing.models import SettlementAccount, TradeAccount
 from clearing.models.labels import SIDES
 from clearing.queries.scope import visible
-from clearing.rules.money import RUB
 from otc.queries.offers import listings
 from portal.form_fields import FigureField
 from portal.web.access import Visit
 from portal.web.forms import choices
 from portal.web.forms.base import PortalForm
+from portal.web.suggestions import offer_assets
 from portal.what_if.answers import accounts_beneath
 from portal.what_if.files import MAXIMUM_BYTES, read_portfolio
 from portal.what_if.terms import Shock, SupposedCollateral, SupposedTrade, Supposition
@@ -203,9 +203,19 @@ class SuppositionForm(PortalForm):
     def _row(self, kind: str, prefix: str, data: Any) -> Row:
         row = KINDS[kind](data, prefix=prefix, label_suffix="")
         for name, field in row.fields.items():
-            if isinstance(field, forms.ChoiceField) and not field.choices:
-                field.choices = self._choices["shocked" if kind == "shock" else name]
+            if not isinstance(field, forms.ChoiceField) or field.choices:
+                continue
+            if name == "asset":
+                usual = self._choices["shocked" if kind == "shock" else name]
+                offer_assets(field, self._securities, row.data.get(row.add_prefix(name)), *usual)
+                field.initial = usual[0][0]
+            else:
+                field.choices = self._choices[name]
         return row
+
+    @cached_property
+    def _securities(self) -> list[str]:
+        return sorted(self.visit.present.published.securities)
 
     @cached_property
     def _choices(self) -> dict[str, choices.Choices]:
@@ -213,11 +223,11 @@ class SuppositionForm(PortalForm):
         family = [self.account, *accounts_beneath(visit.caller, code)]
         usable = visible(TradeAccount, visit.caller).filter(account__in=family, is_closed=False)
         trade_accounts = usable.order_by("account__level", "code").values_list("code", flat=True)
-        priced = sorted(visit.present.published.parameters.keys() - {RUB})
+        priced = sorted(visit.present.published.parameters.keys() - visit.present.published.securities)
         return {
             "instrument": [(each.instrument.code,) * 2 for each in listings(visit.present) if each.band],
             "trade_account": [(each, each) for each in trade_accounts],
             "account": [(each.code, each.code) for each in family],
-            "asset": choices.assets(visit),
+            "asset": choices.currencies_and_metals(visit),
             "shocked": [("", gettext("Every asset")), *((each, each) for each in priced)],
         }

@@ -42,6 +42,7 @@ from reports.models import Rendering
 from risk.queries.band_alerts import waiting_alerts
 from risk.queries.runs import unsettled
 
+MOST_STALE_NAMED = 8
 INCOME = {
     Book.FEES: _("Fees received"),
     Book.EXCHANGE_FEES: _("For the exchange"),
@@ -56,7 +57,7 @@ def console(visit: Visit) -> HttpResponseBase:
     payments = visible(Payment, caller).filter(status=Payment.Status.ANNOUNCED).order_by("number")
     level_1 = standings(present, visible(SettlementAccount, caller).filter(level=1, is_closed=False))
     called = [each for each in level_1 if each.account.call_due_at or each.account.is_short_too_long]
-    slot = next_slot(present)
+    slot, stale = next_slot(present), stale_parameters(present.today)
     context = {
         "checklist": checklist(present),
         "day": day_plan(present),
@@ -74,7 +75,8 @@ def console(visit: Visit) -> HttpResponseBase:
         "trouble": mail_trouble(present.now),
         "daily": unsettled(present),
         "band_alerts": sorted(set(waiting_alerts().values_list("asset", flat=True))),
-        "stale": stale_parameters(present.today),
+        "stale": stale[:MOST_STALE_NAMED],
+        "more_stale": len(stale[MOST_STALE_NAMED:]),
         "unrendered": Rendering.objects.exclude(error="").select_related("report")[:5],
         "overdraft": overdraft(caller),
         "income": [(label, house_balances(caller, book)) for book, label in INCOME.items()],

@@ -36,7 +36,7 @@ def limit(visit: Visit, code: str) -> HttpResponseBase:
     account, form = own_or_404(visit, SettlementAccount, code), MomentForm(visit)
     past = as_of(visit.present, visit.caller, account, form.moment)
     held = {slot.asset for slot in past.portfolio.balances}
-    parameters = [each for each in past.parameters if each.asset_id in held]
+    parameters = list(past.parameters.filter(asset__in=held))
     carries = [CarryRow(each.asset_id, *term) for each in parameters for term in each.parameters.curve]
     context = {
         "account": account,

@@ -11,7 +11,6 @@ from clearing.queries.scope import visible
 from clearing.rules.figures import format_date, format_figure
 from clearing.rules.roles import Power
 from portal.web.access import FORM, Audience, Visit, page
-from portal.web.forms import choices
 from portal.web.forms.base import form_page
 from portal.web.forms.rates import RateFileForm, RateForm, RolloverForm
 from portal.web.shell import show
@@ -22,7 +21,9 @@ from portal.web.tables.listing import Listing
 @page()
 def rates(visit: Visit) -> HttpResponseBase:
     published = visit.present.published
-    rollovers = [{"asset": asset, "rate": published.rollover_rate(asset)} for asset, _label in choices.assets(visit)]
+    # A security's rate is among its own parameters, unless the operator has set another.
+    assets = [*published.currencies_and_metals, *sorted(published.securities & published.rollover_rates.keys())]
+    rollovers = [{"asset": asset, "rate": published.rollover_rate(asset)} for asset in assets]
     context = {
         "awaited": awaited_rates(visit.present.today) if visit.caller.is_house else [],
         "fixings": Listing(visit, "fixings", Fixings, visible(Fixing, visit.caller), 20),

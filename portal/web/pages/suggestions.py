@@ -1,4 +1,4 @@
-"""The accounts or clients whose code or name holds what has been typed."""
+"""The accounts, clients or assets whose code or name holds what has been typed."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from django.db.models import Q, QuerySet
 from django.db.models.functions import Length
 from django.http import HttpResponseBase, JsonResponse
 
-from clearing.models import SettlementAccount
+from clearing.models import Asset, SettlementAccount
 from clearing.queries.scope import visible
 from portal.web.access import Visit, page
 from portal.web.forms import choices
@@ -25,6 +25,8 @@ def suggestions(visit: Visit) -> HttpResponseBase:
             fields |= {"label": "account__name", "client": "account__client__code"}
         case "clients":
             rows = choices.own_clients(visit)
+        case "assets":
+            rows = visible(Asset, visit.caller)
         case _:
             rows = visible(SettlementAccount, visit.caller)
     typed = visit.GET.get("q", "").replace("\0", "").strip()

@@ -86,6 +86,7 @@ class ReadStatements(Table):
 class _EntryFilters(Filters):
     status = choice(_("Status"), "status", BankEntry.Status.choices)
     asset = choice(_("Asset"), "currency")
+    has_securities = False
     since = day(_("From"), "booked_on", "gte")
     until = day(_("To"), "booked_on", "lte")
 

@@ -11,7 +11,7 @@ from clearing.models import SettlementAccount
 from clearing.queries.accounts import in_tree_order
 from clearing.queries.scope import visible
 from portal.web.long_select import LongSelect
-from portal.web.suggestions import MOST_LISTED, UNKNOWN_CODE, SuggestedInput, typed_choice
+from portal.web.suggestions import MOST_LISTED, UNKNOWN_CODE, Kind, SuggestedInput, typed_choice
 
 
 def choice(label: object, field: str, choices: Any = (), **kwargs: Any) -> filters.ChoiceFilter:
@@ -26,6 +26,8 @@ def day(label: object, field: str, lookup: str = "exact") -> filters.DateFilter:
 class Filters(filters.FilterSet):
     """Fills the choices of `account`, `asset`, `instrument` and `member` with what the visitor may see."""
 
+    has_securities = True
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         caller, present = self.request.caller, self.request.present
@@ -33,7 +35,7 @@ class Filters(filters.FilterSet):
             self.filters.pop("member", None)
         codes: dict[str, Callable[[], list[str]]] = {
             "account": self._accounts,
-            "asset": lambda: sorted(present.published.decimals),
+            "asset": self._assets,
             "instrument": lambda: sorted(present.published.instruments),
             "member": lambda: sorted(present.reference.members),
         }
@@ -44,10 +46,22 @@ class Filters(filters.FilterSet):
         rows = visible(SettlementAccount, self.request.caller)
         if len(listed := list(rows[: MOST_LISTED + 1])) <= MOST_LISTED:
             return [each.code for each in in_tree_order(listed)]
-        widget = SuggestedInput("accounts")
+        return [code for code, _label in typed_choice(rows, self._typed("account", "accounts"))]
+
+    def _assets(self) -> list[str]:
+        published = self.request.present.published
+        if not self.has_securities:
+            return sorted(published.currencies_and_metals)
+        if len(published.securities) <= MOST_LISTED:
+            return [*sorted(published.currencies_and_metals), *sorted(published.securities)]
+        return [typed] if (typed := self._typed("asset", "assets")) in published.decimals else []
+
+    def _typed(self, name: str, kind: Kind) -> str:
+        """Makes the filter one that is typed into, and gives what was typed."""
+        widget = SuggestedInput(kind)
         widget.attrs["placeholder"] = _("All")
-        self.filters["account"].extra |= {"widget": widget, "error_messages": {"invalid_choice": UNKNOWN_CODE}}
-        return [code for code, _label in typed_choice(rows, self.data.get(f"{self.form_prefix}-account"))]
+        self.filters[name].extra |= {"widget": widget, "error_messages": {"invalid_choice": UNKNOWN_CODE}}
+        return str(self.data.get(f"{self.form_prefix}-{name}", ""))
 
     @property
     def qs(self) -> Any:

@@ -145,6 +145,7 @@ class _Instructions(OfCountersigned):
 class _HistoryFilters(Filters):
     member = choice(_("Member"), "account__member")
     asset = choice(_("Asset"), "asset")
+    has_securities = False
     kind = choice(_("Kind"), "kind", KINDS)
     status = choice(_("Status"), "state", STATUSES)
     value_date = day(_("Value date"), "value_date")

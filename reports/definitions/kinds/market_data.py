@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
+from django.db.models import Q
 from django.utils.translation import gettext
 
-from clearing.models import ParameterSet, SettlementPrice
+from clearing.commands import Books
+from clearing.models import Asset, ParameterSet, SettlementPrice
 from clearing.queries.scope import visible
 from clearing.rules.wording import gettext_noop as _
 from reports.definitions import fields, parts
@@ -71,8 +73,15 @@ def _prices(cut: Cut) -> Iterator[Entry]:
     return ({"instrument": each.instrument_id, "near_date": each.settles_on, "price": each.price} for each in fixed)
 
 
+def _securities_held(books: Books, cut: Cut) -> list[str]:
+    held = {slot.asset for code in cut.tops for slot in books.lineage(code)[0].portfolio.balances}
+    return sorted(held & books.published.securities)
+
+
 def _parameters(cut: Cut) -> Body:
-    published = visible(ParameterSet, cut.reader).filter(journal__lte=cut.marks.journal)
+    """Of thousands of securities, only the member's own are in it."""
+    wanted = Asset.objects.filter(~Q(kind__in=Asset.SECURITIES) | Q(code__in=cut.captured or ()))
+    published = visible(ParameterSet, cut.reader).filter(asset__in=wanted, journal__lte=cut.marks.journal)
     entries: list[Entry] = []
     rows: list[Row] = []
     widened: list[Row] = []
@@ -113,5 +122,6 @@ DEFINITIONS = [
         Words(_("Carry curves"), _("Per cent a year, at each key term."), _("No parameters have been published.")),
         _parameters,
         Occasion.MORNING,
+        capture=_securities_held,
     ),
 ]
