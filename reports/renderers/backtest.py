@@ -21,7 +21,7 @@ from risk.models.backtests import BASES, GRADES, SIDES
 from risk.queries.backtests import Summary, breaches_of, summaries, verdicts_of, worst_first
 
 # A page holds the rest: paper is for the worst.
-MOST_RESULTS, MOST_BREACHES = 40, 150
+MOST_RESULTS, MOST_BREACHES = 40, 60
 MOST_CHARTS = {False: 12, True: 6}  # of assets, and of accounts
 CHART_WIDTH = 760
 

@@ -1,5 +1,8 @@
 """An asset's or an account's days in a backtest, drawn."""
 
+from datetime import timedelta
+from itertools import pairwise
+
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
@@ -8,6 +11,7 @@ from risk.models import BacktestBreach, BacktestResult
 from risk.models.backtests import BASES
 from risk.rules.backtest_days import Basis
 
+LONGEST_GAP = timedelta(days=45)
 _INKS: dict[Basis, Ink] = {Basis.CURRENT: "first", Basis.GIVEN: "second", Basis.PUBLISHED: "third"}
 
 
@@ -18,14 +22,13 @@ def cover_chart(result: BacktestResult, breaches: list[BacktestBreach], *, width
         moves = gettext("Two-day gain or loss, RUB")
     else:
         name, moves = gettext("{code}: two-day moves against the rates, in per cent"), gettext("Two-day move")
-    lines = [Line(moves, [(day.date, day.move) for day in result.tried[Basis.CURRENT]], ink="faint")]
+    lines = _broken(Line(moves, [(day.date, day.move) for day in result.tried[Basis.CURRENT]], ink="faint"))
     marks = []
     for basis in Basis:
         days, label = result.tried.get(basis, []), str(BASES[basis])
-        lines += [
-            Line(label, [(day.date, -day.down) for day in days], is_stepped=True, ink=_INKS[basis]),
-            Line(label, [(day.date, day.up) for day in days if day.up is not None], is_stepped=True, ink=_INKS[basis]),
-        ]
+        falls, rises = [(day.date, -day.down) for day in days], [(day.date, day.up) for day in days if day.up]
+        for edge in (falls, rises):
+            lines += _broken(Line(label, edge, is_stepped=True, ink=_INKS[basis]))
         points = [(each.date, each.move) for each in breaches if each.basis == basis]
         marks.append(Marks(gettext("Breach: {rates}").format(rates=label.lower()), points))
     unit = "" if result.is_account else "%"
@@ -35,4 +38,11 @@ def cover_chart(result: BacktestResult, breaches: list[BacktestBreach], *, width
 def value_chart(result: BacktestResult) -> SafeString:
     label = gettext("Long and short positions, RUB") if result.is_account else gettext("Price, RUB")
     points = [(day.date, day.value) for day in result.tried[Basis.CURRENT]]
-    return time_chart(f"{result.code}: {label}", [Line(label, points)], height=180)
+    return time_chart(f"{result.code}: {label}", _broken(Line(label, points)), height=180)
+
+
+def _broken(line: Line) -> list[Line]:
+    """Nothing is drawn across a long closure, or while an account had no position."""
+    points = line.points
+    breaks = [place for place in range(1, len(points)) if points[place][0] - points[place - 1][0] > LONGEST_GAP]
+    return [line._replace(points=points[start:end]) for start, end in pairwise([0, *breaks, len(points)])]

@@ -10,11 +10,11 @@ from django.utils.translation import gettext, ngettext
 from clearing.rules.figures import format_date, format_figure
 from reports.rules.documents import Message, Tone
 from risk.models import Backtest
+from risk.models.static_wording import WORDING
 from risk.queries.backtests import Summary
 from risk.rules.backtest import Grade
 from risk.rules.backtest_days import Basis
 from risk.rules.backtest_parameters import TRIED
-from risk.rules.static_parameters import StaticParameters
 
 MOST_NAMED = 8
 
@@ -51,11 +51,6 @@ def changes_of(backtest: Backtest) -> str:
     return "; ".join(f"{name} {_value(backtest.parameters[name])}" for name in TRIED if name in backtest.parameters)
 
 
-def meaning_of(name: str) -> str:
-    meaning = StaticParameters.model_fields[name].description
-    return gettext(meaning) if meaning else ""
-
-
 def settings_of(given: dict[str, str], currents: Iterable[dict[str, str]]) -> list[Setting]:
     """Where the assets' own differ, each of their values is given."""
     values: dict[str, set[str]] = defaultdict(set)
@@ -63,7 +58,7 @@ def settings_of(given: dict[str, str], currents: Iterable[dict[str, str]]) -> li
         for name, value in current.items():
             values[name].add(value)
     return [
-        Setting(name, meaning_of(name), _values(values[name]), _value(given.get(name, "")))
+        Setting(name, str(WORDING[name].label), _values(values[name]), _value(given.get(name, "")))
         for name in TRIED
         if name in values
     ]

@@ -21,10 +21,10 @@ Ink = Literal["first", "second", "third", "fourth", "faint"]
 _TOP, _RIGHT, _BOTTOM, _CHARACTER_WIDTH, _DATE_WIDTH = 10, 34, 24, 7, 90
 # A colour, a width and dashes: no two lines differ by colour alone.
 _INKS: dict[Ink, tuple[str, str, str]] = {
-    "first": ("#1d55c7", "1.6", "none"),
-    "second": ("#b45309", "1.4", "6 3"),
+    "first": ("#1d55c7", "1.3", "none"),
+    "second": ("#b45309", "1.2", "6 3"),
     "third": ("#0a6e4b", "1.6", "1.5 2.5"),
-    "fourth": ("#7c3aad", "1.4", "8 3 1.5 3"),
+    "fourth": ("#7c3aad", "1.2", "8 3 1.5 3"),
     "faint": ("#868fa0", "0.7", "none"),
 }
 _SHAPES = ("m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z", "m0 -4.5l4.5 8h-9z", "m-3.5 -3.5h7v7h-7z")
@@ -72,7 +72,8 @@ def time_chart(
         plot.axes(),
         *(_band(plot.outline(band)) for band in bands if band.points),
         *(_line(plot.path(line), inks[line.label]) for line in lines if line.points),
-        *(plot.mark(point, each.label, place) for place, each in enumerate(marks) for point in each.points),
+        # The first marks lie on top.
+        *(plot.mark(point, each.label, place) for place, each in [*enumerate(marks)][::-1] for point in each.points),
     ]
     keys = [
         *((_line("M1 6H23", ink), label) for label, ink in inks.items()),
@@ -91,6 +92,7 @@ class _Plot:
         days, values = zip(*points, strict=True)
         self._first, self._last, self._unit = min(days), max(days), unit
         self._levels = round_levels(min(values), max(values))
+        self._high, self._span = self._levels[-1], float(self._levels[-1] - self._levels[0])
         self._labels = [self._figure(level, max(map(places_of, self._levels))) for level in self._levels]
         self._left = max(_RIGHT, 14 + _CHARACTER_WIDTH * max(map(len, self._labels)))
         self._right, self._bottom = width - _RIGHT, height - _BOTTOM
@@ -143,8 +145,7 @@ class _Plot:
         return round(self._left + share * (self._right - self._left), 1)
 
     def _y(self, value: Decimal) -> float:
-        low, high = self._levels[0], self._levels[-1]
-        return round(_TOP + float((high - value) / (high - low)) * (self._bottom - _TOP), 1)
+        return round(_TOP + float(self._high - value) / self._span * (self._bottom - _TOP), 1)
 
     def _figure(self, value: Decimal, places: int | None = None) -> str:
         return format_figure(value, places) + self._unit

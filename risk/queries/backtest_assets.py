@@ -1,7 +1,7 @@
 """Assets' stored prices through a backtest's period, with the rates that each evening would have had, or had."""
 
 from collections import defaultdict
-from collections.abc import Collection, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
 from math import prod
@@ -12,28 +12,19 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from clearing.models import Asset, CalendarDay, ParameterSet
 from clearing.queries.market import Present
-from clearing.rules.calendars import DAY, MOSCOW, business_date
+from clearing.rules.calendars import DAY, MOSCOW, Calendar, business_date
 from clearing.rules.money import RUB
-from risk.models import Backtest, MarketPrice, Split
-from risk.queries.histories import price_histories
-from risk.rules.backtest import moves
+from risk.models import Backtest, MarketPrice, Security, Split
+from risk.queries.backtest_rates import Rated, rate_bonds, rate_shares
 from risk.rules.backtest_days import Basis, Cover, History
-from risk.rules.market_rates import rate_history
 from risk.rules.static_parameters import StaticParameters
 
-ASSETS_AT_ONCE = 20
+ASSETS_AT_ONCE = 40
 KINDS = (Asset.Kind.CURRENCY, Asset.Kind.METAL, Asset.Kind.SHARE, Asset.Kind.BOND)
 _NO_LIMITS = (Decimal("Infinity"), Decimal("Infinity"))
 
 Compared = Mapping[Basis, Mapping[str, StaticParameters]]
-
-
-class Rated(NamedTuple):
-    """One asset's whole history under one set of static parameters."""
-
-    prices: dict[date, Decimal]
-    moves: dict[date, Decimal]
-    rates: dict[date, Sequence[Decimal]]
+Rate = Callable[[Mapping[str, StaticParameters], date, Calendar], dict[str, Rated]]
 
 
 def chosen_assets(kind: str | None, codes: Collection[str], since: date, until: date) -> QuerySet[Asset]:
@@ -44,13 +35,12 @@ def chosen_assets(kind: str | None, codes: Collection[str], since: date, until: 
     return Asset.objects.filter(Exists(priced), kind__in=[kind] if kind else KINDS).exclude(code=RUB)
 
 
-def past_days_off(last_year: int) -> set[date]:
-    """The rouble's calendar in the years for which it is loaded, and Russia's official days off in the others."""
+def past_calendar(last_year: int) -> Calendar:
+    """The rouble's in the years for which it is loaded, and Russia's official days off in the others."""
     own = list(CalendarDay.objects.filter(asset=RUB).order_by("is_override"))
     loaded = {each.date.year for each in own if not each.is_override}
     official = holidays.country_holidays("RU", years=set(range(1991, last_year + 1)) - loaded)
-    is_open = dict.fromkeys(official, False) | {each.date: each.is_open for each in own}
-    return {day for day in is_open if not is_open[day]}
+    return Calendar(dict.fromkeys(official, False) | {each.date: each.is_open for each in own})
 
 
 def splits_of(assets: Collection[str], until: date) -> dict[str, dict[date, Decimal]]:
@@ -61,31 +51,37 @@ def splits_of(assets: Collection[str], until: date) -> dict[str, dict[date, Deci
 
 
 def histories(
-    backtest: Backtest, assets: Sequence[Asset], compared: Compared, now: Present
-) -> Iterator[tuple[Asset, History]]:
+    backtest: Backtest, assets: Collection[Asset], compared: Compared, now: Present
+) -> Iterator[tuple[str, History]]:
     """A few assets are read at a time. Rates are worked out from the first price, wherever the period begins."""
     today = business_date(backtest.at)
-    days_off = past_days_off(today.year + 1)
-    for start in range(0, len(assets), ASSETS_AT_ONCE):
-        some = assets[start : start + ASSETS_AT_ONCE]
-        codes = [each.code for each in some]
-        prices, splits = price_histories(codes, today), splits_of(codes, today)
+    calendar = past_calendar(today.year + 1)
+    for rate, codes in _batches(assets):
+        rated = {
+            basis: rate({code: parameters[code] for code in codes}, today, calendar)
+            for basis, parameters in compared.items()
+        }
         published = _publications(backtest, codes, now.published.timetable.risk_calculation_at)
-        for asset in some:
-            code = asset.code
-            rated = {basis: _rated(prices.get(code, {}), days_off, each[code]) for basis, each in compared.items()}
-            current = rated[Basis.CURRENT]
+        splits = splits_of(codes, today)
+        for code in codes:
+            current = rated[Basis.CURRENT][code]
             tried = {day: move for day, move in current.moves.items() if backtest.date_from <= day <= backtest.date_to}
             covers = {
-                basis: _covers(each.rates, tried, _limits(compared[basis][code], code, now))
+                basis: _covers(each[code].rates, tried, _limits(compared[basis][code], code, now))
                 for basis, each in rated.items()
             }
             covers[Basis.PUBLISHED] = _standing(published[code], tried, splits[code])
-            yield asset, History({day: current.prices[day] for day in tried}, tried, covers)
+            yield code, History({day: current.prices[day] for day in tried}, tried, covers)
 
 
-def _rated(prices: dict[date, Decimal], days_off: Container[date], parameters: StaticParameters) -> Rated:
-    return Rated(prices, moves(prices), {day.date: day.rates for day in rate_history(prices, days_off, parameters)})
+def _batches(assets: Collection[Asset]) -> Iterator[tuple[Rate, list[str]]]:
+    """An issuer's bonds are evaluated together, so they come together."""
+    bonds = [each.code for each in assets if each.kind == Asset.Kind.BOND]
+    issuers = dict(Security.objects.filter(asset__in=bonds).values_list("asset", "issuer"))
+    bonds.sort(key=lambda code: issuers.get(code, ""))
+    others = [each.code for each in assets if each.kind != Asset.Kind.BOND]
+    for rate, codes in ((rate_shares, others), (rate_bonds, bonds)):
+        yield from ((rate, codes[start : start + ASSETS_AT_ONCE]) for start in range(0, len(codes), ASSETS_AT_ONCE))
 
 
 def _limits(parameters: StaticParameters, asset: str, now: Present) -> Sequence[Decimal]:

@@ -28,7 +28,7 @@ logger = logging.getLogger(__name__)
 
 TIME_IN_QUEUE = timedelta(minutes=1)
 # A worker that shows no progress for this long counts as lost.
-LEASE = timedelta(minutes=10)
+LEASE = timedelta(minutes=20)
 MOST_ATTEMPTS = 3
 PRIORITY = 9  # the last: ticks and sessions overtake it
 ACCOUNTS_AT_ONCE = 50
@@ -101,23 +101,24 @@ class _Attempt:
     def _try_assets(self, accounts: Sequence[SettlementAccount]) -> dict[str, History]:
         """Returns the histories of those that the accounts have ever had."""
         asked = self._backtest
-        assets = list(chosen_assets(asked.kind, asked.assets, asked.date_from, asked.date_to))
-        current = static_parameters([each.code for each in assets])
+        assets = chosen_assets(asked.kind, asked.assets, asked.date_from, asked.date_to).in_bulk()
+        current = static_parameters(assets)
         compared = {Basis.CURRENT: current}
         if asked.parameters:
             compared[Basis.GIVEN] = {code: changed(each, asked.parameters) for code, each in current.items()}
         held = {each[2] for each in position_changes(asked, accounts, current)}
         kept, left_out = {}, []
-        for done, (asset, history) in enumerate(histories(asked, assets, compared, present()), 1):
+        for done, (code, history) in enumerate(histories(asked, assets.values(), compared, present()), 1):
+            asset = assets[code]
             with self._step(ASSETS_PERCENT * done // len(assets)):
                 if history.moves:
-                    result = BacktestResult(is_account=False, code=asset.code, name=asset.name)
-                    result.parameters = bearing_on(asset.kind, current[asset.code])
+                    result = BacktestResult(is_account=False, code=code, name=asset.name)
+                    result.parameters = bearing_on(asset.kind, current[code])
                     self._store(result, {basis: history.tried(basis) for basis in Basis})
                 else:
-                    left_out.append(asset.code)
-            if asset.code in held:
-                kept[asset.code] = history
+                    left_out.append(code)
+            if code in held:
+                kept[code] = history
         self.own.update(left_out=sorted(left_out))
         return kept
 

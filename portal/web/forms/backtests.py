@@ -16,9 +16,10 @@ from clearing.models.base import NAME_LENGTH
 from clearing.rules.money import as_text
 from portal.form_fields import FigureField
 from portal.web.forms.base import CommandForm
-from reports.renderers.backtest_words import meaning_of, settings_of
+from reports.renderers.backtest_words import settings_of
 from risk.commands.backtests import RequestBacktest
 from risk.models import Backtest, MarketPrice
+from risk.models.static_wording import WORDING
 from risk.queries.backtest_assets import KINDS, chosen_assets
 from risk.queries.static_parameters import static_parameters
 from risk.rules.backtest_parameters import OF_ALL, OF_BONDS, TRIED, bearing_on
@@ -102,7 +103,7 @@ def as_initial(backtest: Backtest) -> dict[str, Any]:
 
 
 def _parameter_field(name: str, current: str) -> forms.Field:
-    options: dict[str, Any] = {"label": name, "help_text": meaning_of(name), "required": False}
+    options: dict[str, Any] = {"label": f"{WORDING[name].label} ({name})", "required": False}
     kind = StaticParameters.model_fields[name].annotation
     if kind is bool:
         choices = [("", gettext("As it stands")), ("true", gettext("Yes")), ("false", gettext("No"))]

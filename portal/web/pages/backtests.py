@@ -65,12 +65,12 @@ def _findings(visit: Visit, asked: Backtest) -> dict[str, Any]:
         "breaches": Listing(visit, "breaches", tables.AssetBreaches, breaches_of(assets), per_page=12),
         "losses": Listing(visit, "losses", tables.AccountBreaches, breaches_of(accounts), per_page=12),
     }
-    if visit.htmx:  # only the tables are live, and charts take long to draw
-        return listings | {"is_done": True}
+    live = listings | {"is_done": True, "has_accounts": accounts.exists()}
+    if visit.htmx or "export" in visit.GET:  # neither needs the charts, which take long to draw
+        return live
     of_assets, of_accounts = (summaries(asked, is_account=each) for each in (False, True))
     charted = worst_first(asked, is_account=False).prefetch_related("breaches")[:MOST_CHARTS]
-    return listings | {
-        "is_done": True,
+    return live | {
         "findings": words.findings(asked, of_assets),
         "of_assets": [(BASES[each.basis], each, tables.grade_badge(each.grade)) for each in of_assets],
         "of_accounts": [(BASES[each.basis], each, tables.grade_badge(each.grade)) for each in of_accounts],
@@ -98,7 +98,7 @@ def result(visit: Visit, number: int) -> HttpResponseBase:
         "verdicts": [(SIDES[each.side], BASES[each.basis], each, tables.grade_badge(each.grade)) for each in verdicts],
         "settings": words.settings_of(found.backtest.parameters, [found.parameters]),
     }
-    if not visit.htmx:
+    if not (visit.htmx or "export" in visit.GET):
         context |= {"cover_chart": cover_chart(found, list(found.breaches.all())), "value_chart": value_chart(found)}
     return show(visit, "backtest_result", context)
 

@@ -2,9 +2,9 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.utils.html import format_html
+from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -30,16 +30,16 @@ def grade_badge(grade: str) -> SafeString:
 class Word(Status):
     """A label that needs no badge."""
 
-    def render(self, value: str) -> str:  # type: ignore[override]
-        return str(self.labels[value])
+    def render(self, record: Any, bound_column: Any) -> SafeString:
+        return escape(self.value(record, bound_column))
 
 
 class Verdict(Status):
     def __init__(self) -> None:
         super().__init__(_("Verdict"), GRADES)
 
-    def render(self, value: str) -> SafeString:  # type: ignore[override]
-        return grade_badge(value)
+    def render(self, record: Any, bound_column: Any) -> SafeString:
+        return grade_badge(record.grade)
 
 
 class Backtests(Table):
