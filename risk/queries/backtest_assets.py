@@ -101,7 +101,7 @@ def _covers(
 
 
 class _Publication(NamedTuple):
-    at: datetime
+    date: date
     is_evening_widening: bool
     cover: Cover
 
@@ -112,7 +112,7 @@ def _publications(backtest: Backtest, assets: Collection[str], evening: time) ->
     for each in ParameterSet.objects.filter(asset__in=assets, published_at__lt=end).order_by("journal").iterator():
         is_late = each.origin == ParameterSet.Origin.WIDENED and each.published_at.astimezone(MOSCOW).time() >= evening
         cover = Cover((each.s1, each.s2, each.s3), (each.lk1, each.lk2), (each.widened_down, each.widened_up))
-        found[each.asset_id].append(_Publication(each.published_at, is_late, cover))
+        found[each.asset_id].append(_Publication(business_date(each.published_at), is_late, cover))
     return found
 
 
@@ -120,10 +120,13 @@ def _standing(
     publications: Sequence[_Publication], days: Collection[date], splits: Mapping[date, Decimal]
 ) -> dict[date, Cover]:
     """What stood at each day's end. That evening's own widenings answer the very move on trial, and do not count."""
-    covers, waiting, standing = {}, list(publications[::-1]), None
+    covers, waiting, newest = {}, list(publications[::-1]), None
     for day in days:
-        while waiting and (business_date(waiting[-1].at), waiting[-1].is_evening_widening) < (day, True):
-            standing = waiting.pop().cover
+        standing = newest
+        while waiting and waiting[-1].date <= day:
+            published_on, is_evening_widening, newest = waiting.pop()
+            if published_on < day or not is_evening_widening:
+                standing = newest
         if standing:
             ratio = prod(ratio for at, ratio in splits.items() if at > day)
             covers[day] = standing._replace(limits=[each * ratio for each in standing.limits])

@@ -2,8 +2,11 @@
 
 from datetime import date, timedelta
 
+import pytest
+
 from clearing import reactions
-from risk.models import BacktestVerdict
+from risk.models import BacktestResult, BacktestVerdict
+from risk.tasks import backtests
 from risk.tasks.backtests import run_backtest
 
 FIRST = date(2026, 2, 2)  # a Monday; the first day off after it is 23 February
@@ -29,3 +32,13 @@ def tried(house, date_from="2000-01-01", date_to="2030-01-01", **terms):
 
 def verdict(number, code, side="down", basis="current"):
     return BacktestVerdict.objects.get(result__backtest=number, result__code=code, side=side, basis=basis)
+
+
+def days_of(number, code, basis="current"):
+    return BacktestResult.objects.get(backtest=number, code=code).tried.get(basis, [])
+
+
+@pytest.fixture
+def unprinted(monkeypatch):
+    """Printing takes longer than all the rest."""
+    monkeypatch.setattr(backtests, "worked_out", lambda backtest: None)
