@@ -18,6 +18,7 @@ from otc.commands.quotations import WithdrawQuote
 from otc.tasks.due import run_batches
 from portal.scenarios import actuals, steps
 from portal.timetable import catch_up_inline
+from risk.tasks.backtests import run_waiting_backtests
 from risk.tasks.monitoring import watch_bands
 from risk.tasks.runs import calculate_runs
 
@@ -32,7 +33,7 @@ class Failure(NamedTuple):
 def play(scenario: steps.Scenario) -> list[Failure]:
     """Goes on after a failed step, and ends by auditing the books.
 
-    After each step, batches' offers that are due go, a daily run is calculated, and best prices are sampled.
+    After each step, batches' offers that are due go, daily runs and backtests are done, and best prices are sampled.
     """
     made: dict[str, Result] = {}
     with reactions.offline():
@@ -43,6 +44,7 @@ def play(scenario: steps.Scenario) -> list[Failure]:
             run_batches()
             calculate_runs()
             watch_bands()
+            run_waiting_backtests()
     if difference := first_difference():
         failures.append(Failure(scenario.steps[-1].line, "the books", "to be right", difference))
     return failures

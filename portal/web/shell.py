@@ -46,6 +46,7 @@ NAVIGATION = {
         Link("prices", _("Prices"), "upload", Audience.HOUSE),
         Link("runs", _("Daily run"), "gauge", Audience.HOUSE),
         Link("static-parameters", _("Static parameters"), "sliders", Audience.HOUSE),
+        Link("backtests", _("Backtests"), "flask", Audience.HOUSE),
         Link("banks", _("Banks"), "bank", Audience.HOUSE),
         Link("corrections", _("Corrections"), "undo", Audience.HOUSE),
         Link("announcements", _("Announcements"), "horn", Audience.HOUSE),

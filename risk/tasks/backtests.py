@@ -78,6 +78,12 @@ def run_backtest(number: int) -> None:
         results.delete()
 
 
+def run_waiting_backtests() -> None:
+    """Here and now, where no worker runs."""
+    for number in BacktestWork.objects.filter(status=Status.WAITING).order_by("pk").values_list("pk", flat=True):
+        run_backtest(number)
+
+
 class _Superseded(Exception):
     pass
 

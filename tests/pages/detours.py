@@ -88,10 +88,17 @@ def _daily_run(house, things, visitors):
     yield _stop("propose-override: with errors", visitors, "house", query="?asset=USD", sent={"price": "much"})
 
 
+def _backtests(house, things, visitors):
+    yield _stop("new-backtest: with errors", visitors, "house", sent={"q": "much"})
+    yield _stop("backtest: waiting", visitors, "house", things["waiting"])
+    yield _stop("backtest-result: of an account", visitors, "house", things["accounts_result"])
+
+
 # By the subject of the walk whose things they need.
 DETOURS = {"dealing_pages": _dealing, "day": _day, "banks": _banks, "breaks": _breaks, "statements": _statements}
 DETOURS["signing_in"] = _signing_in
 DETOURS["market_data"] = _market_data
 DETOURS["daily_run"] = _daily_run
+DETOURS["backtests"] = _backtests
 DETOURS["notices"] = _notices
 DETOURS["static_parameters"] = _static_parameters

@@ -189,7 +189,7 @@ def test_the_api_gives_the_house_everything_and_a_member_nothing(house):
     risk, member = Program("risk"), Program("beta.viewer")
     number = risk.do("backtests/", FORM | {"parameters": {"is_ewma": "false"}})["backtest"]
     assert risk.read(f"backtests/{number}/")["status"] == "waiting"
-    tasks.run_backtest(number)
+    tasks.run_waiting_backtests()
     [found] = risk.rows("backtests/verdicts/", backtest=number, code="USD", side="down", basis="given")
     assert (found["breaches"], found["mean_rate"], found["grade"]) == (1, "3.00", "short")
     [loss] = risk.rows("backtests/breaches/", is_account="true", basis="current", date_from="2026-02-04")

@@ -11,7 +11,8 @@ def make(house):
     store_prices(house, "USD", [80] * 12 + [60] * 4)
     done = tried(house, name="A <crisis>", parameters={"q": "2"}, positions="today")
     waiting = house.do("request_backtest", **REQUEST)["backtest"]
-    return {"backtest": done, "waiting": waiting, "result": BacktestResult.objects.get(code="USD").pk}
+    results = dict(BacktestResult.objects.values_list("code", "pk"))
+    return {"backtest": done, "waiting": waiting, "result": results["USD"], "accounts_result": results["B1"]}
 
 
 PAGES = Pages(
