@@ -10,10 +10,11 @@ from clearing.queries.market import present
 from clearing.rules.money import as_text
 from risk.commands.prices import ImportPrices
 from risk.models import PriceFlag
+from risk.models.flags import FLAG_KINDS
 from risk.queries.flags import foreseen_flags
 from risk.queries.price_plans import SECTIONS, AssetPlan, Outcome
 
-MOST_LINES = 40
+MOST_LINES, MOST_FLAGS = 40, 20
 
 
 def run_import(command: ImportPrices) -> list[str]:
@@ -47,8 +48,14 @@ def run_import(command: ImportPrices) -> list[str]:
 
 
 def flag_lines(flags: Sequence[PriceFlag]) -> list[str]:
-    lines = [f"Flag: {each.asset_id}, {each.date}. {each.get_kind_display()}. {each.in_words}" for each in flags]
-    return lines if len(lines) <= MOST_LINES else [*lines[:MOST_LINES], f"More flags: {len(lines) - MOST_LINES}."]
+    """Of each kind, the first few are named and the rest counted."""
+    lines = []
+    for kind, label in FLAG_KINDS.items():
+        found = [each for each in flags if each.kind == kind]
+        lines += [f"Flag: {each.asset_id}, {each.date}. {label}. {each.in_words}" for each in found[:MOST_FLAGS]]
+        if more := len(found[MOST_FLAGS:]):
+            lines.append(f"More flags of this kind: {more}.")
+    return lines
 
 
 def _price_lines(plans: Sequence[AssetPlan]) -> list[str]:

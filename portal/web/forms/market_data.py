@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from clearing.models.base import NAME_LENGTH
 from clearing.rules.money import RUB
@@ -62,5 +63,5 @@ class AcceptFlagForm(_Prefilled):
     command = AcceptPriceFlag
 
     date = _day(_("Date"))
-    kind = forms.ChoiceField(label=_("Flag"), choices=FLAG_KINDS)
+    kind = forms.ChoiceField(label=pgettext_lazy("price", "Flag"), choices=FLAG_KINDS)
     reason = forms.CharField(label=_("Reason"), max_length=NAME_LENGTH)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.urls import reverse
 from django.utils.html import format_html_join
 from django.utils.http import urlencode
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from clearing.rules.figures import format_figure, plain_figure
@@ -22,7 +22,7 @@ from risk.price_files.records import Record, Schedule
 from risk.queries.price_plans import SECTIONS, AssetPlan, Outcome
 from risk.rules.price_flags import FlagKind
 
-_MOST_NAMED = 4
+_MOST_NAMED = 3
 
 
 class Content(NamedTuple):
@@ -44,7 +44,7 @@ def contents_of(section: str, records: Sequence[Record]) -> Content:
 class Contents(Table):
     section = Code(_("Will be stored"))
     records = Figure(_("Records"), places=0)
-    about = Text(_("About"))
+    about = Text(_("Codes"))
     first = Day(_("From"))
     last = Day(_("To"))
 
@@ -71,7 +71,7 @@ class PricePlans(Table):
 class _Flags(Table):
     asset = Code(_("Asset"), "asset_id")
     date = Day(_("Date"))
-    kind = Status(_("Flag"), FLAG_KINDS)
+    kind = Status(pgettext_lazy("price", "Flag"), FLAG_KINDS)
     in_words = Text(_("What was seen"), orderable=False)
 
     def render_kind(self, record: PriceFlag) -> str:
@@ -85,7 +85,7 @@ class ForeseenFlags(_Flags):
 
 
 class FlagFilters(Filters):
-    kind = choice(_("Flag"), "kind", FLAG_KINDS)
+    kind = choice(pgettext_lazy("price", "Flag"), "kind", FLAG_KINDS)
 
 
 class OpenFlags(_Flags):
@@ -108,8 +108,8 @@ class OpenFlags(_Flags):
         ways = [(gettext("Accept"), to("accept-flag", kind=record.kind))]
         if record.ratio:
             ways[:0] = [
-                (gettext("Split"), to("record-split", ratio=plain_figure(record.ratio.normalize()))),
-                (gettext("Correct"), to("enter-price", price=plain_figure(record.price))),
+                (gettext("Record a split"), to("record-split", ratio=plain_figure(record.ratio.normalize()))),
+                (gettext("Correct the price"), to("enter-price", price=plain_figure(record.price))),
             ]
         return format_html_join(" ", "{}", ((link_button(*way),) for way in ways))
 

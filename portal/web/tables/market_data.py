@@ -18,6 +18,7 @@ from portal.web.tables.listing import Table
 from risk.models import CouponPeriod
 
 CURVE_YEARS = (0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30)
+_COUPON_SOURCES = {False: _("From the schedule"), True: _("Estimated")}
 _KINDS = {kind.value: kind.label for kind in Asset.SECURITIES}
 
 
@@ -30,7 +31,7 @@ class Securities(Table):
 
     searched = ("code", "name", "security__isin", "security__issuer")
     filters = SecurityFilters
-    in_files_only = ("isin", "tick", "board")
+    in_files_only = ("isin", "tick", "board", "face_currency")
 
     code = Code(_("Code"), route="listed-security")
     name = Code(_("Name"))
@@ -41,14 +42,20 @@ class Securities(Table):
     lot = Figure(_("Lot"), "security__lot", places=0)
     tick = Figure(_("Tick"), "security__tick")
     face_value = Figure(_("Face value"), "security__face_value", places=0)
-    face_currency = Code(_("Currency"), "security__face_currency")
+    face_currency = Code(_("Currency of the face value"), "security__face_currency")
     matures = Day(_("Matures"), "security__matures")
     price = Figure(_("Last price"))
     price_date = Day(_("Price of"))
 
+    def render_face_value(self, value: Decimal, record: Any) -> str:
+        return _with_unit(format_figure(value, 0), record.security.face_currency)
+
     def render_price(self, value: Decimal, record: Asset) -> str:
-        unit = "%" if record.kind == Asset.Kind.BOND else "RUB"
-        return format_html('{} <span class="unit">{}</span>', format_figure(value, 2), unit)
+        return _with_unit(format_figure(value, 2), "%" if record.kind == Asset.Kind.BOND else "RUB")
+
+
+def _with_unit(figure: str, unit: str) -> str:
+    return format_html('{} <span class="unit">{}</span>', figure, unit)
 
 
 class _Removable(Table):
@@ -91,10 +98,10 @@ class Coupons(Table):
     end = Day(_("Paid on"))
     interest = Figure(_("Coupon"))
     repaid = Figure(_("Face value repaid"), blank_zero=True)
-    is_estimate = Status(_("Source"), {False: _("Schedule"), True: _("Estimate")})
+    is_estimate = Status(_("Source"), _COUPON_SOURCES)
 
     def render_is_estimate(self, record: CouponPeriod) -> str:
-        return badge(gettext("Estimate"), "stale") if record.is_estimate else badge(gettext("Schedule"))
+        return badge(_COUPON_SOURCES[record.is_estimate], "stale" if record.is_estimate else "")
 
 
 class Splits(_Removable):
