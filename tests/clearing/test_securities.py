@@ -140,4 +140,4 @@ def test_a_members_reports_have_only_the_securities_that_it_holds(house, monkeyp
     advance(house, "2026-03-03 10:30")
     assert columns("GAMA", "CCX44", "CurrencyId") == [("SBER",), ("USD",)]
     assert columns("BETA", "CCX44", "CurrencyId") == [("USD",)]
-    assert ("SBER", "10", "2490.00") in columns("GAMA", "CCX84", "CurrencyId", "Quantity", "AssessedValue")
+    assert ("SBER", "10.00", "2490.00") in columns("GAMA", "CCX84", "CurrencyId", "Quantity", "AssessedValue")
