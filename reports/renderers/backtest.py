@@ -15,7 +15,7 @@ from reports.renderers import backtest_words as words
 from reports.renderers.backtest_charts import cover_chart
 from reports.renderers.pdf import shown
 from reports.renderers.typesetting import SetTable, printable, text_of
-from reports.rules.documents import Column, Content, Figure, Group, Table
+from reports.rules.documents import Column, Content, Figure, Group, Row, Table
 from risk.models import Backtest, BacktestResult
 from risk.models.backtests import BASES, GRADES, SIDES
 from risk.queries.backtests import Summary, breaches_of, summaries, verdicts_of, worst_first
@@ -74,9 +74,10 @@ def _part(backtest: Backtest, sums: Sequence[Summary], *, is_account: bool) -> d
 
 def _summary(sums: Sequence[Summary], is_account: bool) -> Table:
     titles = (pgettext("backtest", "Tried"), _("Under 99.5%"), _("Breaches"), _("Least coverage, %"))
-    rows = [
+    rows: list[Row] = [
         (
-            *(str(BASES[each.basis]), each.tried, each.short, each.breaches),
+            str(BASES[each.basis]),
+            *(Figure(Decimal(count), 0) for count in (each.tried, each.short, each.breaches)),
             *(Figure(value, 2) for value in (each.least_coverage, each.mean_rate, each.largest_jump)),
             str(GRADES[each.grade]),
         )

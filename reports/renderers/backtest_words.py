@@ -121,8 +121,8 @@ def _finding(summary: Summary) -> str:
         text = gettext("No asset falls short, but it takes 200 days to show 99.5%, and not every asset has them.")
     else:
         text = gettext("At least {least}% of moves are covered, for every asset and on each side.")
-    figures = {"short": summary.short, "tried": summary.tried, "least": summary.least_coverage}
-    return text.format_map({name: format_figure(value) for name, value in figures.items()})
+    short, tried = format_figure(summary.short), format_figure(summary.tried)
+    return text.format(short=short, tried=tried, least=format_figure(summary.least_coverage))
 
 
 def _values(values: set[str]) -> str:

@@ -4,7 +4,7 @@ A PDF's stylesheet does not reach inside an SVG, and the Content Security Policy
 carries its printed look as attributes, and a class by which `static/css/charts.css` gives it the theme's colours.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -29,6 +29,7 @@ _INKS: dict[Ink, tuple[str, str, str]] = {
 }
 _SHAPES = ("m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z", "m0 -4.5l4.5 8h-9z", "m-3.5 -3.5h7v7h-7z")
 _MARK_COLOURS = ("#b52430", "#b45309", "#0a6e4b")
+_DATE_LABELS: dict[str, Callable[[date], str]] = {"day": format_date, "month": format_month, "year": "{:%Y}".format}
 
 
 class Line(NamedTuple):
@@ -62,7 +63,7 @@ def time_chart(
     height: int = 260,
 ) -> SafeString:
     """`name` is read out in its place. It scales to its box, and its text is at its best near `width` pixels."""
-    edges = [[(point[0], point[side]) for point in band.points] for band in bands for side in (1, 2)]
+    edges = [[(day, edge) for day, *both in band.points for edge in both] for band in bands]
     series = [*(each.points for each in lines), *(each.points for each in marks), *edges]
     if not any(series):
         return format_html('<p class="empty">{}</p>', gettext("There is nothing to draw yet."))
@@ -99,13 +100,13 @@ class _Plot:
 
     def axes(self) -> SafeString:
         ticks = round_dates(self._first, self._last, max((self._right - self._left) // _DATE_WIDTH, 2))
-        write = {"day": format_date, "month": format_month, "year": lambda day: str(day.year)}[ticks.unit]
+        write = _DATE_LABELS[ticks.unit]
         rules = [f"M{self._left} {self._y(level)}H{self._right}" for level in self._levels]
         rules += [f"M{self._x(day)} {_TOP}V{self._bottom + 4}" for day in ticks.days]
         zero = f"M{self._left} {self._y(Decimal(0))}H{self._right}" if 0 in self._levels else ""
         levels = zip(self._levels, self._labels, strict=True)
-        texts = [(self._left - 8, round(self._y(level) + 4, 1), "end", label) for level, label in levels]
-        texts += [(self._x(day), self._bottom + 18, "middle", write(day)) for day in ticks.days]
+        texts = [(self._left - 8.0, round(self._y(level) + 4, 1), "end", label) for level, label in levels]
+        texts += [(self._x(day), self._bottom + 18.0, "middle", write(day)) for day in ticks.days]
         return format_html(
             '<path class="grid" d="{}" fill="none" stroke="#e1e4ea"/>'
             '<path class="zero" d="{}" fill="none" stroke="#868fa0"/>'
@@ -155,7 +156,8 @@ def _inks(lines: Sequence[Line]) -> dict[str, Ink]:
     inks: dict[str, Ink] = {}
     for line in lines:
         if line.points and line.label not in inks:
-            inks[line.label] = line.ink or next((each for each in _INKS if each not in inks.values()), "faint")
+            unused: list[Ink] = [each for each in _INKS if each not in inks.values()]
+            inks[line.label] = line.ink or (unused[0] if unused else "faint")
     return inks
 
 

@@ -41,12 +41,12 @@ def worst_first(backtest: Backtest, *, is_account: bool) -> QuerySet[BacktestRes
 def verdicts_of(results: QuerySet[BacktestResult]) -> QuerySet[BacktestVerdict]:
     """The sets of rates stand next to each other."""
     found = BacktestVerdict.objects.filter(result__in=results.values("pk")).annotate(**_NAMES)
-    return found.order_by("code", "side", BASIS_ORDER)
+    return found.order_by("result__code", "side", BASIS_ORDER)
 
 
 def breaches_of(results: QuerySet[BacktestResult]) -> QuerySet[BacktestBreach]:
     found = BacktestBreach.objects.filter(result__in=results.values("pk")).annotate(**_NAMES)
-    return found.order_by("-date", "code", BASIS_ORDER)
+    return found.order_by("-date", "result__code", BASIS_ORDER)
 
 
 def summaries(backtest: Backtest, *, is_account: bool) -> list[Summary]:

@@ -187,6 +187,17 @@ def test_a_bonds_coupon_is_no_loss_and_its_rates_are_by_duration(house):
     assert BacktestWork.objects.get().left_out == ["NEW"]  # it has no curve
 
 
+def test_a_bond_in_dollars_moves_with_the_dollar(house):
+    stored_market.bond("EURO", face_currency="USD")
+    for day in weekdays(3, stored_market.FIRST):
+        stored_market.curve(day, currency="USD")
+        stored_market.price("EURO", day, 100, 10**6)
+    store_prices(house, "USD", [80, 72], stored_market.FIRST)  # the second stands on the third day
+    day = days_of(tried(house, kind="bond"), "EURO")[0]
+    # A day's interest is 0.27 dollars, and three days' 0.82.
+    assert (day.value, day.move) == (Decimal("1000.27") * 80, round((Decimal("1000.82") * 72 / day.value - 1) * 100, 4))
+
+
 def test_assets_are_chosen_by_code_or_kind_and_one_with_too_few_prices_is_named(house):
     share(house, [100] * 4)
     share(house, [100] * 2, "THIN")

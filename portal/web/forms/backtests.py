@@ -57,7 +57,7 @@ class BacktestForm(CommandForm):
     def prepare(self) -> None:
         priced = MarketPrice.objects.aggregate(date_from=Min("date"), date_to=Max("date"))
         self.has_prices = bool(priced["date_from"])
-        self.initial = priced | self.initial
+        self.initial = {**priced, **self.initial}
         kinds = dict(chosen_assets(None, (), date.min, date.max).values_list("code", "kind"))
         currents = (bearing_on(kinds[code], each) for code, each in static_parameters(kinds).items())
         standing = {each.name: each.current for each in settings_of({}, currents)}

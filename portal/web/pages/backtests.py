@@ -107,7 +107,7 @@ def result(visit: Visit, number: int) -> HttpResponseBase:
 def pdf(visit: Visit, number: int) -> HttpResponseBase:
     """In the language that is asked for, or else the reader's."""
     files = get_object_or_404(finished(visit.caller), number=number).files
-    language = visit.GET.get("language", get_language())
+    language = visit.GET.get("language") or get_language() or ""
     file = get_object_or_404(files, language=language if language.isalpha() else "")
     return FileResponse(BytesIO(file.pdf), as_attachment=True, filename=file.name)
 
