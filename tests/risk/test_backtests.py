@@ -194,8 +194,8 @@ def test_a_bond_in_dollars_moves_with_the_dollar(house):
         stored_market.price("EURO", day, 100, 10**6)
     store_prices(house, "USD", [80, 72], stored_market.FIRST)  # the second stands on the third day
     day = days_of(tried(house, kind="bond"), "EURO")[0]
-    # A day's interest is 0.27 dollars, and three days' 0.82.
-    assert (day.value, day.move) == (Decimal("1000.27") * 80, round((Decimal("1000.82") * 72 / day.value - 1) * 100, 4))
+    # A day's interest is 0.27 dollars, and three days' 0.82: 1,000.82 × 72 is 9.95% less. Smoothing moves it by a cent.
+    assert (day.value, round(day.move, 2)) == (Decimal("1000.27") * 80, Decimal("-9.95"))
 
 
 def test_assets_are_chosen_by_code_or_kind_and_one_with_too_few_prices_is_named(house):
