@@ -1,10 +1,10 @@
 """Each member's best prices, from wherever they are shown. A new market registers its own source."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Case, DecimalField, F, QuerySet, When
+from django.db.models import Case, DecimalField, F, Q, QuerySet, When
 
 from clearing.models import Mode, Order
 from clearing.queries.market import Present
@@ -13,26 +13,26 @@ from clearing.rules.instruments import Side
 from otc.models import Quotation, StreamedQuotation
 from otc.rules.offers import is_tradable
 from risk.queries.static_parameters import static_parameters
-from risk.rules.monitoring import BestPrice, Pressure, is_evening, is_watched, pressures
+from risk.rules.monitoring import BestPrice, Pressure, Zones, is_evening, is_watched, pressures, zones
 from risk.rules.widening import Bound
 
-# Given the time and the instruments that are watched.
-Source = Callable[[datetime, Collection[str]], Iterable[BestPrice]]
+# Given the time and the zones. It need not give the prices that lie outside them.
+Source = Callable[[datetime, Zones], Iterable[BestPrice]]
 
 
-def _public_offers(now: datetime, instruments: Collection[str]) -> list[BestPrice]:
+def _public_offers(now: datetime, watched: Zones) -> list[BestPrice]:
     """One that names its counterparty is a private deal."""
-    return _best_of(Order.objects.filter(open_at(now), mode=Mode.CCP, counterparty=None), instruments, is_backed=True)
+    return _best_of(Order.objects.filter(open_at(now), mode=Mode.CCP, counterparty=None), watched, is_backed=True)
 
 
-def _providers_quotations(now: datetime, instruments: Collection[str]) -> list[BestPrice]:
-    return _best_of(StreamedQuotation.objects.filter(expires_at__gt=now), instruments, is_backed=True)
+def _providers_quotations(now: datetime, watched: Zones) -> list[BestPrice]:
+    return _best_of(StreamedQuotation.objects.filter(expires_at__gt=now), watched, is_backed=True)
 
 
-def _auctions_quotations(now: datetime, instruments: Collection[str]) -> list[BestPrice]:
+def _auctions_quotations(now: datetime, watched: Zones) -> list[BestPrice]:
     """Only the consumer can take one, and it reserves nothing."""
     standing = Quotation.objects.filter(status=Quotation.Status.OPEN, expires_at__gt=now)
-    return _best_of(standing, instruments, is_backed=False)
+    return _best_of(standing, watched, is_backed=False)
 
 
 SOURCES: list[Source] = [_public_offers, _providers_quotations, _auctions_quotations]
@@ -43,22 +43,24 @@ def sample(present: Present) -> dict[Bound, Pressure]:
     published, now = present.published, present.now
     if published.suspension or not present.takes_offers:
         return {}
-    watched = [
-        code
-        for code, each in published.instruments.items()
+    instruments = [
+        each
+        for each in published.instruments.values()
         if is_watched(each) and is_tradable(published, each) and published.hours_of(each).takes_offers(now)
     ]
-    if not (prices := [price for source in SOURCES for price in source(now, watched)]):
-        return {}
-    statics = static_parameters({published.instruments[each.instrument].base for each in prices})
-    return pressures(present.valuation, prices, statics, in_the_evening=is_evening(published.timetable, now))
+    statics = static_parameters({each.base for each in instruments})
+    watched = zones(present.valuation, instruments, statics, in_the_evening=is_evening(published.timetable, now))
+    return pressures(watched, (price for source in SOURCES for price in source(now, watched))) if watched else {}
 
 
-def _best_of(rows: QuerySet[Any], instruments: Collection[str], *, is_backed: bool) -> list[BestPrice]:
-    """One row for each member, instrument and side, however many prices it shows."""
+def _best_of(rows: QuerySet[Any], watched: Zones, *, is_backed: bool) -> list[BestPrice]:
+    """One row for each member, instrument and side, of those within the zones."""
+    spans = (
+        Q(instrument=code, side=side, price__range=(zone.low, zone.high)) for (code, side), zone in watched.items()
+    )
     whose = ("instrument_id", "side", "member_id")
     best_first = Case(When(side=Side.BUY, then=-F("price")), default=F("price"), output_field=DecimalField())
-    best = rows.filter(instrument__in=instruments).order_by(*whose, best_first, "-lots").distinct(*whose)
+    best = rows.filter(Q(*spans, _connector=Q.OR)).order_by(*whose, best_first, "-lots").distinct(*whose)
     return [
         BestPrice(instrument, Side(side), member, price, lots, is_backed)
         for instrument, side, member, price, lots in best.values_list(*whose, "price", "lots")

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from math import ceil, floor
 from typing import NamedTuple
 
 from clearing.rules.calendars import MOSCOW, ValueDates
 from clearing.rules.instruments import Side, Specification
 from clearing.rules.market import Valuation
 from clearing.rules.money import RUB, ZERO, round_ratio
-from clearing.rules.parameters import CARRY_PLACES, RiskParameters
+from clearing.rules.parameters import RiskParameters
 from clearing.rules.price_band import price_band
 from clearing.rules.timetable import Timetable
 from risk.rules.static_parameters import StaticParameters
@@ -19,6 +20,7 @@ from risk.rules.widening import Bound, Direction, trimmed
 
 # So that no member moves everyone's limits by itself (RM 17.3).
 LEAST_BACKERS = 2
+PLACES = 6
 
 
 class BestPrice(NamedTuple):
@@ -42,11 +44,20 @@ class Pressure(NamedTuple):
     is_broad: bool
 
 
-class _Near(NamedTuple):
-    price: BestPrice
-    best: Decimal
+class Zone(NamedTuple):
+    """The prices of one side of an instrument that are near a bound and inside the band, from `low` to `high`."""
+
+    bound: Bound
     level: Decimal
-    units: Decimal
+    low: Decimal
+    high: Decimal
+    lot: Decimal
+    # A price is `offset` + `scale` × what is set against the level: a price for today, or a rate.
+    offset: Decimal
+    scale: Fraction
+
+
+Zones = Mapping[tuple[str, Side], Zone]
 
 
 def is_evening(timetable: Timetable, now: datetime) -> bool:
@@ -64,52 +75,65 @@ def patience(bound: Bound, static: StaticParameters, *, in_the_evening: bool) ->
     return timedelta(seconds=of_prices if bound.term is None else static.u_ir)
 
 
-def pressures(
-    valuation: Valuation, prices: Iterable[BestPrice], statics: Mapping[str, StaticParameters], *, in_the_evening: bool
-) -> dict[Bound, Pressure]:
-    """Bids press on upper bounds and asks on lower ones. Rate bands are not watched in the evening (RM 17.6)."""
-    found: dict[Bound, list[_Near]] = defaultdict(list)
-    for price in prices:
-        instrument = valuation.published.instruments[price.instrument]
+def zones(
+    valuation: Valuation,
+    instruments: Iterable[Specification],
+    statics: Mapping[str, StaticParameters],
+    *,
+    in_the_evening: bool,
+) -> Zones:
+    """Rate bands are not watched in the evening (RM 17.6)."""
+    found: dict[tuple[str, Side], Zone] = {}
+    for instrument in instruments:
         static, dates = statics[instrument.base], valuation.value_dates(instrument)
-        if not (static.monitoring and dates) or (dates.far and in_the_evening):
-            continue
-        band = price_band(valuation, instrument, dates)
-        if not band.low <= price.price <= band.high:  # parameters have changed since, and no one can deal on it
-            continue
-        if near := _near(valuation, instrument, dates, price, static):
-            found[near[0]].append(near[1])
-    return {bound: _pressure(bound, near) for bound, near in found.items()}
+        has_rate_band = not in_the_evening and valuation.published.risk(instrument.base).curve
+        if static.monitoring and dates and (dates.far is None or has_rate_band):
+            found |= {(instrument.code, side): _zone(valuation, instrument, dates, side, static) for side in Side}
+    return found
 
 
-def _near(
-    valuation: Valuation, instrument: Specification, dates: ValueDates, price: BestPrice, static: StaticParameters
-) -> tuple[Bound, _Near] | None:
+def pressures(watched: Zones, prices: Iterable[BestPrice]) -> dict[Bound, Pressure]:
+    near: dict[Bound, list[tuple[Zone, BestPrice]]] = defaultdict(list)
+    for each in prices:
+        if (zone := watched.get((each.instrument, each.side))) and zone.low <= each.price <= zone.high:
+            near[zone.bound].append((zone, each))
+    return {bound: _pressure(bound, found) for bound, found in near.items()}
+
+
+def _zone(
+    valuation: Valuation, instrument: Specification, dates: ValueDates, side: Side, static: StaticParameters
+) -> Zone:
+    """Bids press on upper bounds and asks on lower ones. Near is nearer than the reach, and never just at it."""
     parameters = valuation.published.risk(instrument.base)
-    bound = Bound(parameters.asset, Direction.UP if price.side == Side.BUY else Direction.DOWN)
+    bound = Bound(parameters.asset, Direction.UP if side == Side.BUY else Direction.DOWN)
     carry = valuation.carry(parameters.asset, dates.near).mid
     if dates.far is None:
-        low, high = parameters.band
-        best, level, reach = price.price - carry, bound.level_in(parameters), static.w * (high - low)
-    elif parameters.curve:
-        days = (dates.far - valuation.today).days
-        best = round_ratio(Fraction(price.price + carry) * 36500 / Fraction(parameters.price * days), CARRY_PLACES)
-        level = bound._replace(term=days).level_in(parameters)
-        reach = (static.mm_delta if price.side == Side.BUY else static.sec_delta) * static.w_ir / static.x_ir
-        bound = bound._replace(term=_nearest_key_term(parameters, days))
+        level, offset, scale = bound.level_in(parameters), carry, Fraction(1)
+        reach = Fraction(static.w * (parameters.band[1] - parameters.band[0]))
     else:
-        return None
-    is_near = (level - best) * bound.sign < reach
-    return (bound, _Near(price, best, level, instrument.lot * price.lots)) if is_near else None
+        days = (dates.far - valuation.today).days
+        level = bound._replace(term=days).level_in(parameters)
+        offset, scale = -carry, Fraction(parameters.price * days) / 36500
+        least_risk = static.mm_delta if side == Side.BUY else static.sec_delta
+        reach = Fraction(least_risk * static.w_ir) / Fraction(static.x_ir)
+        bound = bound._replace(term=_nearest_key_term(parameters, days))
+    ticks = (Fraction(offset) + scale * (Fraction(level) - bound.sign * reach)) / Fraction(instrument.tick)
+    low, _fair, high = price_band(valuation, instrument, dates)
+    if side == Side.BUY:
+        low = max(low, (floor(ticks) + 1) * instrument.tick)
+    else:
+        high = min(high, (ceil(ticks) - 1) * instrument.tick)
+    return Zone(bound, level, low, high, instrument.lot, offset, scale)
 
 
 def _nearest_key_term(parameters: RiskParameters, days: int) -> int:
     return min((term.days for term in parameters.curve), key=lambda term: (abs(term - days), -term))
 
 
-def _pressure(bound: Bound, near: list[_Near]) -> Pressure:
-    nearest = min(near, key=lambda each: (each.level - each.best) * bound.sign)
-    members = tuple(sorted({each.price.member for each in near}))
-    backers = {each.price.member for each in near if each.price.is_backed}
-    units = sum((each.units for each in near), ZERO)
-    return Pressure(trimmed(nearest.best), nearest.level, members, units, len(backers) >= LEAST_BACKERS)
+def _pressure(bound: Bound, near: list[tuple[Zone, BestPrice]]) -> Pressure:
+    shown = [(round_ratio(Fraction(each.price - zone.offset) / zone.scale, PLACES), zone.level) for zone, each in near]
+    best, level = min(shown, key=lambda both: (both[1] - both[0]) * bound.sign)
+    members = tuple(sorted({each.member for _, each in near}))
+    backers = {each.member for _, each in near if each.is_backed}
+    units = sum((zone.lot * each.lots for zone, each in near), ZERO)
+    return Pressure(trimmed(best), level, members, units, len(backers) >= LEAST_BACKERS)

@@ -94,6 +94,13 @@ def test_what_stops_the_watch(house, verb, terms):
     assert after(house, 60) == []
 
 
+def test_a_bid_left_outside_the_band_does_not_hide_its_members_next(house):
+    bid(house, "A1T")
+    house.do("publish_risk", **USD | {"band": ["76", "83"]})
+    bid(house, "A1T", price="83")
+    assert BandAlert.objects.get().best == Decimal("82.968")
+
+
 def test_a_waiting_alert_outlasts_its_prices_but_not_its_parameters(house):
     [offer] = bid(house, "A1T")
     after(house, 10)
@@ -173,7 +180,7 @@ def test_swaps_press_on_the_nearest_key_terms_band_by_day_alone(house):
 
 
 def test_another_market_plugs_in_its_prices(house, monkeypatch):
-    def book(now, instruments):
+    def book(now, zones):
         return [BestPrice("USDRUB_TOD", "sell", "BETA", Decimal(76), 3, is_backed=True)]
 
     monkeypatch.setattr(best_prices, "SOURCES", [*best_prices.SOURCES, book])

@@ -1,6 +1,6 @@
 """Widenings, and the alerts that call for them."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 import django_tables2 as tables
 from django.urls import reverse
@@ -55,7 +55,7 @@ class _WideningFilters(Filters):
 
 class Widenings(_OfBounds):
     searched = ("asset__code", "reason")
-    filters: Any = _WideningFilters
+    filters: ClassVar[type[Filters] | None] = _WideningFilters
     in_files_only = ("bound_before", "risk_before")
 
     at = Moment(_("Time"))
