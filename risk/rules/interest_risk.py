@@ -18,7 +18,7 @@ OwnRates = Mapping[date, Mapping[int, tuple[Decimal, Decimal | None]]]
 
 
 class TermRisk(NamedTuple):
-    index: Decimal
+    indicator: Decimal
     rates: tuple[Decimal, ...]  # the security's own (RM 13.6), on the last two days
     sigma: float
     tentative: Tentative
@@ -64,7 +64,7 @@ def term_risk(last: TermRisk | None, index: Decimal, rate: Decimal, closed: int,
 
 def estimates(risk: TermRisk, static: StaticParameters) -> tuple[Decimal, Decimal]:
     """HΔ and LΔ (RM 14.4, 14.5), rounded up to `h_ir`. Neither is negative. A scarce security's LΔ is the larger."""
-    up, down = static.mm_delta, risk.index - risk.rates[-1] + static.sec_delta
+    up, down = static.mm_delta, risk.indicator - risk.rates[-1] + static.sec_delta
     if static.is_ewma_ir:
         up, down = (max(risk.tentative.rate + static.liq_rr, least) for least in (up, down))
     return round_to(round_up(up, static.h_ir), RATE_PLACES), round_to(round_up(down, static.h_ir), RATE_PLACES)
@@ -73,7 +73,7 @@ def estimates(risk: TermRisk, static: StaticParameters) -> tuple[Decimal, Decima
 def carry_curve(risks: Sequence[TermRisk], static: StaticParameters) -> tuple[KeyTerm, ...]:
     """At each key term, the Settlement REPO Rate (RM 13.7) with its risk estimates."""
     both = zip(static.terms, risks, strict=True)
-    return tuple(KeyTerm(days, risk.index, *estimates(risk, static)) for days, risk in both)
+    return tuple(KeyTerm(days, risk.indicator, *estimates(risk, static)) for days, risk in both)
 
 
 def flat_curve(static: StaticParameters) -> tuple[KeyTerm, ...]:

@@ -73,6 +73,6 @@ def of_bond(evening: BondEvening) -> Workings:
 def of_interest(terms: Sequence[int], risks: Sequence[TermRisk]) -> Workings:
     found: Workings = {}
     for days, risk in zip(terms, risks, strict=True):
-        own = risk.rates[-1] if risk.rates[-1] != risk.index else None
+        own = risk.rates[-1] if risk.rates[-1] != risk.indicator else None
         found |= {f"own:{days}": own, f"sigma_ir:{days}": risk.sigma, f"delta:{days}": risk.tentative.rate}
     return found

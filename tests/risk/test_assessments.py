@@ -178,6 +178,17 @@ def test_a_bonds_parameters():
     }
 
 
+def test_on_the_eve_of_a_repayment_the_price_is_of_what_is_left():
+    bond("OFZ", static={"use_external": True})
+    eve = FIRST + timedelta(364)
+    CouponPeriod.objects.filter(repaid=0).update(repaid=400)
+    CouponPeriod.objects.filter(repaid=1000).update(repaid=600, interest=60)
+    curve(eve)
+    price("OFZ", eve, 99)
+    assert assessed(eve)["OFZ"].proposed.price == 594
+    assert assessed(eve + timedelta(1))["OFZ"].proposed.price == D("594.16")  # and 60 / 365
+
+
 def test_a_bond_in_dollars_takes_the_evenings_central_rate():
     bond("EURO", face_currency="USD")
     curve(FIRST, 5, "USD")
