@@ -12,6 +12,7 @@ from django.conf import global_settings
 
 from portal import environment
 from portal.api import settings as api
+from portal.fetching.setup import read_setup
 
 django_stubs_ext.monkeypatch()
 
@@ -136,6 +137,13 @@ if _MAIL:
     EMAIL_HOST, EMAIL_PORT, DEFAULT_FROM_EMAIL = _MAIL.host, _MAIL.port, _MAIL.sender
     EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _MAIL.user, _MAIL.password
     EMAIL_USE_TLS, EMAIL_USE_SSL = _MAIL.scheme == "smtp+starttls", _MAIL.scheme == "smtps"
+
+# Market data
+
+try:
+    FETCHING = read_setup()
+except environment.BadSetting as error:
+    raise SystemExit(f"novate: {error}") from None
 
 # Signing in
 

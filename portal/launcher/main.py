@@ -22,6 +22,8 @@ commands:
   scenario FILE...           play scenarios, each in a scratch database
   import_prices FILE [--asset CODE] [--check]
                              load prices or other market data; with --check, only print prices
+  fetch_prices [--date DATE | --since DATE] [--asset CODE] [--check]
+                             fetch market data from Moscow Exchange and the Bank of Russia
   risk_rates FILE... [--asset CODE] [--set NAME=VALUE]...
                              print volatility and market risk rates for a price file
   backtest FILE... [--since DATE] [--until DATE] [--set NAME=VALUE]...

@@ -31,6 +31,7 @@ _NEEDS = {
     **dict.fromkeys(["scenario", "migrate", "showmigrations", "sqlmigrate", "dbshell"], Need.POSTGRES),
     "benchmark": Need.SERVERS | Need.PGBENCH,
     "import_prices": Need.SERVERS | Need.OPEN_MARKET,
+    "fetch_prices": Need.SERVERS | Need.OPEN_MARKET,
     "check_report": Need.POSTGRES | Need.OPEN_MARKET,
     "verify": Need.POSTGRES | Need.OPEN_MARKET,
 }

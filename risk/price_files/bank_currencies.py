@@ -63,3 +63,7 @@ _CODES = {name.casefold(): code for code, names in _CURRENCIES.items() for name 
 
 def currency_code(id_or_name: str) -> str | None:
     return _CODES.get(id_or_name.casefold())
+
+
+def bank_id(code: str) -> str | None:
+    return _CURRENCIES[code][0] if code in _CURRENCIES else None

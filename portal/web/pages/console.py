@@ -26,6 +26,7 @@ from otc.queries.auctions import excesses
 from portal import starter
 from portal.demo import clock
 from portal.demo.guard import is_demo
+from portal.tasks.fetching import fetch_trouble
 from portal.web.access import ACTION, FORM, Audience, Visit, page
 from portal.web.actions import act, back, tell_refusal
 from portal.web.checklist import checklist
@@ -76,6 +77,7 @@ def console(visit: Visit) -> HttpResponseBase:
         "daily": unsettled(present),
         "band_alerts": sorted(set(waiting_alerts().values_list("asset", flat=True))),
         "stale": stale[:MOST_STALE_NAMED],
+        "fetch_trouble": fetch_trouble(),
         "more_stale": len(stale[MOST_STALE_NAMED:]),
         "unrendered": Rendering.objects.exclude(error="").select_related("report")[:5],
         "overdraft": overdraft(caller),
