@@ -106,7 +106,7 @@ GUIDES = (
     Guide("altai.provider", _("Liquidity provider"), "ALTAI", _("See your credit, and answer requests for swaps.")),
     Guide("operator", _("Operator"), "", _("Move the clock, run sessions and keep the market.")),
     Guide("operator2", _("Second operator"), "", _("Approve the corrections that the first one proposes.")),
-    Guide("risk", _("Risk staff"), "", _("Import prices and publish risk parameters.")),
+    Guide("risk", _("Risk staff"), "", _("Approve the daily run, widen a band and read a backtest.")),
 )
 
 

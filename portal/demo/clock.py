@@ -12,6 +12,7 @@ from clearing.rules.money import RUB
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import SYSTEM
 from clearing.rules.wording import gettext_noop as _
+from portal.demo.closes import import_closes
 from portal.demo.prices import enter_fixings, publish_morning_rates
 from portal.timetable import catch_up_inline
 from risk.queries.runs import next_calculation_time
@@ -27,6 +28,7 @@ def to_next_session(login: str) -> Refusal | None:
     slot = next_slot(now)
     if running_session() or slot.at <= now.now:
         return _unfinished()
+    import_closes(now, slot.at)
     return submit(SetClock(to=slot.at), login).refusal
 
 
@@ -50,6 +52,7 @@ def jump(to: datetime, login: str = SYSTEM, *, frozen: bool = False) -> Refusal 
         if now.now >= to:
             return None
         stop = min(next_slot(now).at, next_calculation_time(now), to)
+        import_closes(now, stop)  # first, or a worker might run without them
         refusal = submit(SetClock(to=stop, frozen=frozen), login).refusal
         if refusal and stop - present().now > _NO_JUMP:
             return refusal

@@ -15,7 +15,7 @@ from otc.commands.offers import Offer
 from otc.queries.offers import listings
 from otc.tasks.due import run_batches
 from portal import starter
-from portal.demo import bank, clock, troubles
+from portal.demo import bank, clock, risk, troubles
 from portal.demo.cast import PLAYED, PROVIDERS, SEATS, SIMULATED, cast, login_of
 from portal.demo.client_risk import open_retail_desk
 from portal.demo.dealers import Dealers, own_seat
@@ -48,12 +48,15 @@ def open_demo() -> None:
     day = business_date(now.market.opened_at or now.now)
     prepare_returns()
     prepare_people()
+    if _reach(day, BEFORE_THE_OPEN):
+        risk.open_risk_desk(present())
     for place in range(1, DAYS_OF_HISTORY + 1):
         _live(day)
         if place in (2, DAYS_OF_HISTORY) and _reach(day, time(18, 15)):
             (troubles.stretch if place == DAYS_OF_HISTORY else troubles.sell_short)()
         if place == DAYS_OF_HISTORY and _reach(day, time(18, 16)):
             open_retail_desk()
+            risk.close_badly(present())
         day = roll(day + DAY, [now.published.calendar(RUB)])
     _live_the_last_morning(day)
 
@@ -110,6 +113,7 @@ def _live_the_last_morning(day: date) -> None:
         troubles.make_a_mistake()
         look_after_logins()
         announce()
+        risk.leave_work(present())
     perform(SetClock(to=max(datetime.combine(day, clock.MORNING, MOSCOW), present().now)))
 
 

@@ -1,4 +1,4 @@
-"""The demo's central rates: invented, and a step of a random walk each morning."""
+"""The demo's central rates that are not computed: invented, and a step of a random walk each morning."""
 
 from datetime import datetime, time
 from decimal import Decimal
@@ -13,6 +13,7 @@ from clearing.rules.calendars import MOSCOW, business_date
 from clearing.rules.instruments import Benchmark
 from clearing.rules.money import round_to
 from risk.models import StandingRates
+from risk.queries.runs import computed_assets
 from risk.rules.central_rates import band_around
 
 FIRST_PRICES = {"USD": "80", "EUR": "92.5", "CNY": "11.25", "GLD": "11000", "SLV": "160"}
@@ -28,8 +29,10 @@ def publish_morning_rates(now: Present, **steps: int) -> None:
         for asset in FIRST_PRICES
         if asset not in standing or business_date(standing[asset].published_at) < now.today
     ]
+    if not due:
+        return
     publications = []
-    for rates in StandingRates.objects.filter(asset__in=due).order_by("asset"):
+    for rates in StandingRates.objects.filter(asset__in=due).exclude(asset__in=computed_assets(due)).order_by("asset"):
         asset = rates.asset_id
         last = standing[asset].price if asset in standing else Decimal(FIRST_PRICES[asset])
         step = Random(f"{asset} {now.today}").randint(-WIDEST_STEP_BASIS_POINTS, WIDEST_STEP_BASIS_POINTS)

@@ -13,6 +13,7 @@ from clearing.queries.timetable import next_slot
 from clearing.rules.calendars import DAY
 from portal.demo import bank, clock
 from portal.demo.cast import PROVIDERS, SIMULATED
+from portal.demo.closes import import_closes
 from portal.demo.dealers import Dealers
 from portal.demo.guard import is_demo
 from portal.demo.prices import enter_fixings, publish_morning_rates
@@ -59,6 +60,7 @@ def _take_turn() -> None:
         return
     publish_morning_rates(now)
     enter_fixings(now)
+    import_closes(now, now.now)
     if not now.market.suspension:
         Suppliers(present(), Random()).act()
         Dealers(present(), Random()).act()

@@ -24,6 +24,7 @@ from otc.queries.offers import listings
 from portal.demo import history
 from portal.demo.cast import GUIDES
 from portal.tasks.simulate import simulate
+from risk.models import Backtest, DailyRun, Override, Proposal
 from tests.house import House, moscow
 from tests.web.reading import press, words
 
@@ -61,6 +62,27 @@ def test_it_opens_on_a_working_morning_with_every_role_at_one_click(demo):
     call_command("verify")
     watch_limit_use()
     assert list(Alert.objects.filter(threshold=100).values_list("account", flat=True)) == ["VOLGA-ISKRA"]
+
+
+def test_the_risk_desk_has_work_waiting_and_the_next_evening_runs_by_itself(demo):
+    def outcomes():
+        return dict(Proposal.objects.filter(run=DailyRun.objects.latest("number")).values_list("asset", "status"))
+
+    usual = dict.fromkeys(["GLD", "SLV", "KAMA", "OKA", "GOV-SHORT", "GOV-LONG", "KAMA-B1", "GC-BONDS"], "published")
+    assert outcomes() == usual | {"LENA": "waiting", "DON": "held"}
+    assert present().published.risk("SLV").widened[1] > 0
+    assert Backtest.objects.exists()
+
+    run = DailyRun.objects.latest("number")
+    demo.do("approve_proposals", "risk", run=run.number)
+    demo.do("approve_override", "risk", override=Override.objects.get().number)
+    demo.do("record_split", "risk", asset="DON", date=run.date, ratio=10)
+    assert history.clock.to_next_day("operator") is None
+    assert {each: outcomes()[each] for each in ("DON", "GLD", "KAMA")} == {
+        "DON": "published",
+        "GLD": "published",
+        "KAMA": "waiting",  # no run replaces an override by itself
+    }
 
 
 def test_simulated_dealers_answer_and_the_bank_credits(demo):
