@@ -9,6 +9,8 @@ from django.conf import settings
 from clearing.queries.market import present
 from clearing.reactions import ticked
 from clearing.rules.calendars import DAY, MOSCOW
+from portal.fetching.fetch import fetch
+from portal.fetching.plans import Wanted
 from portal.models import Bookmark
 
 logger = logging.getLogger(__name__)
@@ -37,10 +39,6 @@ ticked.register(wake_fetching)
 @shared_task(name="portal.fetch_for_the_run")
 def fetch_for_the_run() -> None:
     """Once a day, however often it is delivered. The run does not wait for it."""
-    # Every process imports the tasks, and few ever need an HTTP client.
-    from portal.fetching.fetch import fetch
-    from portal.fetching.plans import Wanted
-
     if not (day := _day_due()):
         return
     Bookmark.objects.get_or_create(source=DAILY, code="", defaults={"resumes_on": day})

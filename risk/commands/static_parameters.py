@@ -11,6 +11,7 @@ from pydantic import (
     SerializerFunctionWrapHandler,
     ValidationError,
     create_model,
+    field_validator,
     model_serializer,
     model_validator,
 )
@@ -32,6 +33,12 @@ MOST_ASSETS = 10_000
 
 
 class _Given(Terms):
+    @field_validator("*", mode="before")
+    @classmethod
+    def _null_clears(cls, value: Any) -> Any:
+        """In a scenario every value is text."""
+        return None if value == "null" else value
+
     @model_serializer(mode="wrap")
     def _only_what_is_given(self, serialize: SerializerFunctionWrapHandler) -> Any:
         return {name: value for name, value in serialize(self).items() if name in self.model_fields_set}
