@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Annotated
 
+from django.db.models import Q
 from pydantic import Field, StringConstraints
 
 from clearing.commands import Books, Command, Needs, Result
@@ -23,7 +24,7 @@ from risk.models import DailyRun, Proposal
 from risk.models.runs import ERROR_LENGTH
 from risk.queries.proposals import Comparison
 from risk.queries.run_audit import audit_runs
-from risk.queries.runs import computed_assets, due_day, next_mark_to_market, next_to_calculate, usual_day
+from risk.queries.runs import computed_assets, due_day, next_mark_to_market, usual_day
 from risk.rules.assessment import Assessment
 
 WAKE_TASK = "risk.wake_run"
@@ -144,7 +145,9 @@ class FailRun(_Alone):
 
 
 def _start(books: Books, day: date, assets: Sequence[str]) -> Result:
-    if running := next_to_calculate():
+    """Runs are calculated in turn, so one may queue behind any but its twin or a later day's."""
+    in_the_way = Q(date__gt=day) | Q(date=day, assets=sorted(set(assets)))
+    if running := DailyRun.objects.filter(in_the_way, status=DailyRun.Status.RUNNING).first():
         message, remedy = _("Run {run} is being calculated."), _("Wait for it.")
         raise Refusal(Code.IN_USE, CLAUSE, message, remedy, run=running.number)
     if not (wanted := computed_assets(assets or None)):

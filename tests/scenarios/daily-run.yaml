@@ -12,7 +12,8 @@ steps:
   - import_prices: {prices: [{date: 2026-03-02, asset: SBER, price: 300}]}
   - start_run: {ref: first}
   - expect: {account: A1, limit: 0}
-  - approve_proposals: {run: first, by: anna}
+  - approve_proposals: {run: first}
+    by: anna
   - expect: {account: A1, limit: 27000}
 
   # The timetable's run. One per cent is within tolerance: 100 × 303 × 0.9.
@@ -21,7 +22,11 @@ steps:
   - session: timetable
   - expect: {account: A1, limit: 27270}
 
-  - propose_override: {ref: cut, asset: SBER, rates: [25, 30, 40], reason: Sanctions, by: anna}
-  - approve_override: {override: cut, by: anna, refused: same_person}
-  - approve_override: {override: cut, by: boris}
+  - propose_override: {ref: cut, asset: SBER, rates: [25, 30, 40], reason: Sanctions}
+    by: anna
+  - approve_override: {override: cut}
+    by: anna
+    refused: same_person
+  - approve_override: {override: cut}
+    by: boris
   - expect: {account: A1, limit: 22725}
