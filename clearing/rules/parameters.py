@@ -156,10 +156,13 @@ def check_publishable(parameters: RiskParameters) -> None:
         (all(a.days < b.days for a, b in pairwise(curve)), _("List the carry's key terms in rising order.")),
         (parameters.rounded(parameters.price) > 0, _("Give the bounds enough decimals for the price.")),
         (min(parameters.widened) >= 0, _("A widening cannot narrow a range.")),
-        (0 <= (parameters.repo_discount or 0) < 100, _("The REPO discount must be from 0 to less than 100 per cent.")),
+        (
+            0 <= (parameters.repo_discount or ZERO) < 100,
+            _("The REPO discount must be from 0 to less than 100 per cent."),
+        ),
         (all(term.low <= term.high for term in repo_band), _("The REPO rate band must be in order: low ≤ high.")),
         (all(a.days < b.days for a, b in pairwise(repo_band)), _("List the REPO rate band's terms in rising order.")),
-        (abs(parameters.rollover_rate or 0) <= 1000, _("The rollover rate must be from −1,000 to 1,000 per cent.")),
+        (abs(parameters.rollover_rate or ZERO) <= 1000, _("The rollover rate must be from −1,000 to 1,000 per cent.")),
     ):
         if not holds:
             message = _("These risk parameters of {asset} cannot be published.")

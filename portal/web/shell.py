@@ -44,7 +44,7 @@ NAVIGATION = {
         Link("console", _("Console"), "overview", Audience.HOUSE),
         Link("sessions", _("Sessions"), "clock", Audience.HOUSE),
         Link("prices", _("Prices"), "upload", Audience.HOUSE),
-        Link("runs", _("Daily run"), "gauge", Audience.HOUSE),
+        Link("runs", pgettext_lazy("navigation", "Daily run"), "gauge", Audience.HOUSE),
         Link("static-parameters", _("Static parameters"), "sliders", Audience.HOUSE),
         Link("backtests", _("Backtests"), "flask", Audience.HOUSE),
         Link("banks", _("Banks"), "bank", Audience.HOUSE),

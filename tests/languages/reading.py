@@ -17,7 +17,7 @@ NAMES |= {"English", *(word.title() for exchange in FINANCIAL for word in exchan
 FREE_TEXT = {"name", "file_name", "reason", "reference", "remark"}
 
 _ADDRESS = re.compile(r"\S*@\w\S*|https?://\S+|\S+\.(pem|xsd|xml|csv|xlsx|pdf|sig|md)\b|\b[0-9a-f]{16,}\b|(?<!\S)/\S+")
-_CITATION = re.compile(r"(CR|OTC|TR|КЦ|camt\.|pain\.) ?[\d.,–\- ]+|\d+(\.\d+){2,}")
+_CITATION = re.compile(r"(CR|OTC|RM|TR|КЦ|camt\.|pain\.) ?[\d.,–\- ]+|\d+(\.\d+){2,}")
 _WORD = re.compile(r"[A-Za-z]*[a-z][A-Za-z0-9_]*")
 _ISO_DATE = re.compile(r"\b\d{4}-\d\d(-\d\d)?\b")
 _POINT = re.compile(r"\b\d+\.\d+\b")
