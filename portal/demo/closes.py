@@ -84,10 +84,10 @@ def _interest_rates(days: Sequence[date]) -> Iterator[Record]:
         coupons.setdefault(asset, []).append(Coupon(*terms))
     for day in days:
         chance = Random(f"rates {day}")
-        level = round(1150 + 90 * sin(day.toordinal() / 70) + chance.gauss(0, 4))
+        level = round(1150 + 90 * sin(day.toordinal() / 70) + chance.gauss(0, 10))
         yield CurveTerms(date=day, figures=tuple(map(Decimal, (level, 120, 0, 2, *[0] * 9))))
         for term in (1, 7, 30, 90):
-            rate = Decimal(level + 160 - term // 3 + chance.randint(-12, 12)).scaleb(-2)
+            rate = Decimal(level + 160 - term // 3 + chance.randint(-5, 5)).scaleb(-2)
             yield IndexRate(family="RUSFAR", days=term, date=day, rate=rate)
         yield from _bond_prices(coupons, day, ZeroCurve(level, 120, 0, 2, [0] * 9), chance)
 

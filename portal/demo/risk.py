@@ -38,8 +38,7 @@ def open_risk_desk(now: Present) -> None:
         import_history(present())
     for code, asset in starter.ASSETS.items():
         if asset.kind == Asset.Kind.METAL:
-            values = {"is_computed": True, "s1_min": asset.s1, "lk1": asset.lk1, "lk2": 5 * asset.lk1}
-            values |= {"s2_min": asset.s1 + 3, "s3_min": asset.s1 + 6}
+            values = {"is_computed": True, "liq": 5, "lk1": asset.lk1, "lk2": 5 * asset.lk1}
             _once(SetStaticParameters.model_validate({"asset": code, "values": values}), f"compute {code}")
     eve = roll(now.today - DAY, [now.published.calendar(RUB)], -DAY)
     if run := submit(StartRun(date=eve), STAFF, "first run").result.get("run"):

@@ -30,7 +30,7 @@ TIME_IN_QUEUE = timedelta(minutes=1)
 # A worker that shows no progress for this long counts as lost.
 LEASE = timedelta(minutes=20)
 MOST_ATTEMPTS = 3
-PRIORITY = 9  # the last: ticks and sessions overtake it
+PRIORITY = 6  # as a report that someone waits for: after ticks and sessions, and before the day's other reports
 ACCOUNTS_AT_ONCE = 50
 ASSETS_PERCENT, ACCOUNTS_PERCENT = 70, 20  # of the work; the rest is printing
 
