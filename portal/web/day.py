@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from typing import NamedTuple
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 
 from clearing.models import Session
 from clearing.queries.market import Present
@@ -35,6 +35,7 @@ def day_plan(present: Present) -> DayPlan:
         (datetime.combine(day, times.offers_from, MOSCOW), gettext("Offers open"), None),
         (datetime.combine(day, times.offers_until, MOSCOW), gettext("Last offers"), None),
         (datetime.combine(day, times.calls_due_at, MOSCOW), gettext("Calls due"), None),
+        (datetime.combine(day, times.risk_calculation_at, MOSCOW), pgettext("navigation", "Daily run"), None),
         *((slot.at, _label(slot), sessions.get((slot.at, slot.asset))) for slot in slots),
     ]
     coming = min((at for at, *_rest in moments if at > present.now), default=None)

@@ -37,19 +37,21 @@ class Link(NamedTuple):
         return reverse(self.route)
 
 
-TRADING, ADMINISTRATION = _("Trading"), pgettext_lazy("navigation", "Administration")
+RISK, TRADING, ADMINISTRATION = _("Risk"), _("Trading"), pgettext_lazy("navigation", "Administration")
 NAVIGATION = {
     "": [
         Link("home", _("Overview"), "overview", Audience.MEMBERS),
         Link("console", _("Console"), "overview", Audience.HOUSE),
         Link("sessions", _("Sessions"), "clock", Audience.HOUSE),
+        Link("banks", _("Banks"), "bank", Audience.HOUSE),
+        Link("corrections", _("Corrections"), "undo", Audience.HOUSE),
+        Link("announcements", _("Announcements"), "horn", Audience.HOUSE),
+    ],
+    RISK: [
         Link("prices", _("Prices"), "upload", Audience.HOUSE),
         Link("runs", pgettext_lazy("navigation", "Daily run"), "gauge", Audience.HOUSE),
         Link("static-parameters", _("Static parameters"), "sliders", Audience.HOUSE),
         Link("backtests", _("Backtests"), "flask", Audience.HOUSE),
-        Link("banks", _("Banks"), "bank", Audience.HOUSE),
-        Link("corrections", _("Corrections"), "undo", Audience.HOUSE),
-        Link("announcements", _("Announcements"), "horn", Audience.HOUSE),
     ],
     TRADING: [
         Link("desk", pgettext_lazy("navigation", "OTC desk"), "desk", Audience.CLEARING_MEMBERS),
@@ -132,6 +134,7 @@ def _shell(visit: Visit, *, follows_depth: bool, being_read: int | None) -> dict
     around = [url for url in urls if url == visit.path or (url != "/" and visit.path.startswith(url))]
     here = max(around, key=len, default="")
     is_used = {
+        RISK: visit.caller.may(Power.SET_RISK),
         TRADING: visit.caller.may(Power.QUOTE),
         ADMINISTRATION: visit.caller.is_house or visit.caller.may(Power.KEEP_CLIENTS),
     }

@@ -128,8 +128,12 @@ class Held(_Proposals):
     value_hold = render_hold
 
     def render_buttons(self, record: Proposal) -> str:
-        may = self.request.caller.may(Power.SET_RISK)
-        return link_button(pgettext("action", "Override"), override_url(record.asset_id)) if may else ""
+        if not self.request.caller.may(Power.SET_RISK):
+            return ""
+        links = [(pgettext("action", "Override"), override_url(record.asset_id))]
+        if Hold.model_validate(record.hold).code == "jump":
+            links.insert(0, (gettext("Resolve"), reverse("price-flags")))
+        return format_html_join(" ", "{}", ([link_button(*each)] for each in links))
 
 
 class _DecidedFilters(Filters):
