@@ -140,8 +140,8 @@ GROUPS = (
         _("Rollover rate"),
         "RM 20",
         {
-            "hsec_rate": Wording(_("Highest rollover rate, % a year"), _("The methodology's HSECRate.")),
-            "lsec_rate": Wording(_("Lowest rollover rate, % a year"), _("The methodology's LSECRate.")),
+            "hsec_rate": Wording(_("Highest rollover rate, % a year"), _("A dividend may lower it.")),
+            "lsec_rate": Wording(_("Lowest rollover rate, % a year"), _("A dividend may lower it.")),
             "t_div": Wording(_("Tax on dividends, %"), _("For a rollover across a record date.")),
         },
         Asset.SECURITIES,

@@ -141,3 +141,17 @@ def test_a_members_reports_have_only_the_securities_that_it_holds(house, monkeyp
     assert columns("GAMA", "CCX44", "CurrencyId") == [("SBER",), ("USD",)]
     assert columns("BETA", "CCX44", "CurrencyId") == [("USD",)]
     assert ("SBER", "10.00", "2490.00") in columns("GAMA", "CCX84", "CurrencyId", "Quantity", "AssessedValue")
+
+
+def test_an_account_that_lacks_roubles_is_rolled_over_on_its_shares(house):
+    house.open_account("G2", member="GAMA")
+    house.do("deposit", account="G2", asset="SBER", amount=1000)
+    house.trade("G2T", "B1T", price="80", instrument="USDRUB_TOD")
+    house.run()
+    # It lacks 80,000 and a fee of 25. Its greatest holding raises that: 267 shares at 300.
+    assert (house.held("G2", "SBER"), house.held("G2")) == (733, 75)
+    house.clock("2026-03-03 10:00")
+    house.do("deposit", account="G2", asset="RUB", amount=100_000)
+    house.run()
+    assert house.held("G2", "SBER") == 1000
+    assert_right_and_replayable()

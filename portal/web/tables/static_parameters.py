@@ -69,7 +69,7 @@ class Changes(tables.Column):
         super().__init__(_("Changes"), accessor="before", orderable=False, attrs={"td": {"class": "changes"}})
 
     def render(self, record: Any) -> SafeString:
-        return format_html_join(" ", '<span><span class="muted">{}</span> {} → <b>{}</b></span>', _changes(record))
+        return format_html_join(" ", '<span><code class="muted">{}</code> {} → <b>{}</b></span>', _changes(record))
 
     def value(self, record: Any) -> str:
         return "; ".join("{} {} → {}".format(*each) for each in _changes(record))
