@@ -120,7 +120,7 @@ def test_an_assets_page_has_what_stands_and_its_history(house):
     assert "S1 ≤ 1,000,000 LK1 10 12.2 81.0000 100.9800" in words(page)
     assert rows(page, "terms") == [["1", "14.60", "3.65", "3.65", "10.95", "18.25"]]
     assert [(each[1], each[6]) for each in rows(page, "versions")] == [
-        ("Widening", "−10 / +12.2"),
+        ("Widening", "−10 +12.2"),
         ("Typed in", "10"),
         ("Typed in", "10"),
     ]
@@ -155,7 +155,7 @@ def test_a_limit_is_explained_before_and_after(house):
     [step] = [row for row in rows(browser.get("/limit/B1/changes/"), "steps") if "Risk ranges widened" in row]
     assert "−352,000.00" in step  # 200,000 USD × 1.76
     past, now = (browser.get("/limit/B1/", query) for query in ({"at": f"{MONDAY}T10:30"}, {}))
-    assert (rows(past, "rates")[0][3], rows(now, "rates")[0][3]) == ("10", "−12.2 / +10")
+    assert (rows(past, "rates")[0][3], rows(now, "rates")[0][3]) == ("10", "−12.2 +10")
 
 
 def test_a_fixing_is_checked_against_its_own_side(house):
@@ -193,3 +193,13 @@ def test_the_morning_report_has_the_ranges_that_apply(house):
     advance(house, "2026-03-03 07:00")
     fields = ("S1", "WidenedUp", "LowRange1", "HighRange1")
     assert columns("ALFA", "CCX44", *fields) == [("10.00", "2.20", "72.0000", "89.7600")]
+
+
+def test_the_chart_has_the_closes_from_before_the_first_publication_and_a_widening_on_its_day(house):
+    house.do("import_prices", prices=[{"date": "2026-01-15", "asset": "USD", "price": "51"}], publish=False)
+    house.clock("2026-03-04 10:00")
+    house.do("widen", **UP)
+    chart = house.browser("alfa.viewer").get("/market/assets/USD/").context["price_chart"]
+    assert "Closing price" in chart
+    assert int(re.search(r'text-anchor="end">(\d+)', chart)[1]) <= 51
+    assert re.search(r"<title>[^<]*2026-03-04[^<]*89\.76", chart)

@@ -11,7 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from clearing.models import Asset, CalendarDay
 from clearing.models.labels import KINDS
 from clearing.queries.market import STALE_AFTER_DAYS
-from clearing.rules.figures import format_date, format_figure
+from clearing.rules.figures import format_date, format_figure, places_of
+from clearing.rules.money import round_to
 from portal.web.charts import sparkline
 from portal.web.tables.columns import Code, Day, Figure, Moment, Price, Status, Text, badge
 from portal.web.tables.filters import Filters, choice
@@ -29,7 +30,15 @@ class RiskRate(Figure):
         if not (record.widened_down or record.widened_up):
             return super().render(value, record, table)
         applies = record.parameters.levels[self.level - 1]
-        return format_html("<b>−{} / +{}</b>", format_figure(applies.rate_down, 0), format_figure(applies.rate_up, 0))
+        return format_html("<b>−{}<br>+{}</b>", format_figure(applies.rate_down, 0), format_figure(applies.rate_up, 0))
+
+
+class _PublishedPrice(Figure):
+    """To the decimals of the asset's bounds, if they are rounded."""
+
+    def render(self, value: Decimal | int, record: Any, table: tables.Table) -> str:
+        places = max(4 if record.places is None else record.places, places_of(record.price))
+        return format_figure(round_to(Decimal(value), places), places)
 
 
 class _RateFilters(Filters):
@@ -45,10 +54,10 @@ class Rates(Table):
 
     asset = Code(_("Asset"), "asset_id", "asset")
     history = Code(_("Trend"), orderable=False, exclude_from_export=True)
-    price = Figure(_("Central rate, RUB"), places=4)
-    price_date = Day(_("Rate of"))
-    band_low = Figure(_("Band, low"), places=4, rounded=True)
-    band_high = Figure(_("Band, high"), places=4, rounded=True)
+    price = _PublishedPrice(_("Price, RUB"))
+    price_date = Day(_("Price of"))
+    band_low = _PublishedPrice(_("Band, low"))
+    band_high = _PublishedPrice(_("Band, high"))
     s1 = RiskRate(_("S1, %"), 1)
     s2 = RiskRate(_("S2, %"), 2)
     s3 = RiskRate(_("S3, %"), 3)
@@ -63,7 +72,11 @@ class Rates(Table):
 
     def render_price_date(self, value: Any) -> str:
         is_stale = (self.request.present.today - value).days > STALE_AFTER_DAYS
-        return format_html("{} {}", format_date(value), badge(gettext("Stale"), "stale") if is_stale else "")
+        return (
+            format_html("{}<br>{}", format_date(value), badge(gettext("Stale"), "stale"))
+            if is_stale
+            else format_date(value)
+        )
 
     def value_price_date(self, value: Any) -> Any:
         return value

@@ -52,8 +52,8 @@ class Versions(Table):
 
     published_at = Moment(_("Published"))
     origin = Status(_("Origin"), dict(ParameterSet.Origin.choices))
-    price = Figure(_("Central rate, RUB"), places=4)
-    price_date = Day(_("Rate of"))
+    price = Figure(_("Price, RUB"), places=4)
+    price_date = Day(_("Price of"))
     band_low = Figure(_("Band, low"), places=4, rounded=True)
     band_high = Figure(_("Band, high"), places=4, rounded=True)
     s1 = RiskRate(_("S1, %"), 1)

@@ -1,9 +1,8 @@
 """The figures behind an asset's risk parameters, one to a row."""
 
-from django.utils.translation import gettext
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from clearing.rules.phrases import cite
 from portal.web.tables.columns import Code, Text
 from portal.web.tables.listing import Table
 
@@ -17,5 +16,8 @@ class Workings(Table):
     unit = Code(_("Unit"), default="")
     clause = Code(_("Clause"))
 
-    def render_clause(self, value: str) -> str:
-        return cite(value, gettext)
+    def render_symbol(self, value: str) -> str:
+        return format_html("<code>{}</code>", value)
+
+    def value_symbol(self, value: str) -> str:
+        return value
