@@ -23,7 +23,7 @@ from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from risk.commands.proposals import AsOf, check_seen, decide, publish_figures
 from risk.models import Override, Proposal
-from risk.queries.overrides import last_unwidened, starting_figures, switched_off_in
+from risk.queries.overrides import starting_figures, switched_off_in
 from risk.queries.runs import computed_assets
 from risk.queries.static_parameters import static_parameters
 from risk.rules.assessment import Proposed
@@ -183,9 +183,10 @@ def refuse_one_persons_figures(books: Books, rows: Sequence[ParameterSet]) -> No
     had_runs = Proposal.objects.filter(asset__in=assets).values_list("asset", flat=True)
     overridden = Override.objects.filter(asset__in=assets).values_list("asset", flat=True)
     for asset in sorted(had_runs.order_by().union(overridden.order_by())):
-        standing, switched = last_unwidened(asset), switched_off_in(asset)
-        by_another = JournalEntry.objects.filter(number=switched or 0).exclude(caller=books.caller.login)
-        if switched and (not standing or standing.journal < switched) and not by_another.exists():
+        switched = switched_off_in(asset) or 0
+        by_caller = JournalEntry.objects.filter(number=switched, caller=books.caller.login)
+        since = ParameterSet.objects.filter(asset=asset, origin__in=_BY_ONE_PERSON, journal__gt=switched)
+        if by_caller.exists() and not since.exists():
             message = _("You took {asset} out of the daily run yourself.")
             remedy = _("Ask a colleague of the risk staff to publish its next parameters.")
             raise Refusal(Code.SAME_PERSON, CLAUSE, message, remedy, asset=asset)

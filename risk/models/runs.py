@@ -26,6 +26,7 @@ CAUSES = {
     Cause.CONCENTRATION: _("New concentration limits"),
     Cause.OLDER_PRICE: _("Older price than stands"),
     Cause.SPLIT: _("Split with open positions"),
+    Cause.WIDENED: _("Widened since these prices"),
     Cause.OVERRIDE: _("An override stands or waits"),
     Cause.NEWER: _("Published during the run"),
     Cause.NEGATIVE_LIMIT: _("A limit would go negative"),

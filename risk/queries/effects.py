@@ -37,6 +37,14 @@ class LimitEffect(NamedTuple):
     def goes_negative(self) -> bool:
         return self.planned_after < 0 <= self.planned_before
 
+    @property
+    def is_moved(self) -> bool:
+        return bool(self.change or self.cancelled or self.limit_after != self.limit_before)
+
+    @property
+    def is_unconcerned(self) -> bool:
+        return self.planned_after >= 0 and not self.is_moved
+
 
 class Exposures:
     """Every open level-1 account with its offers, read once, to be tried on any number of publications.
@@ -67,7 +75,7 @@ class Exposures:
         return held | {asset for each in offered for asset in (each.base, each.quote)}
 
     def under(self, parameters: Iterable[RiskParameters]) -> list[LimitEffect]:
-        """As `restore_limits` would leave them. The lowest planned limit comes first."""
+        """As `restore_limits` would leave them. The lowest planned limit comes first, and the unconcerned last."""
         published = self._present.published
         standing = {**published.parameters, **{each.asset: each for each in parameters}}
         valuation = Valuation(replace(published, parameters=standing), self._present.today)
@@ -99,7 +107,7 @@ class Exposures:
             )
             for code, account in self._accounts.items()
         ]
-        return sorted(effects, key=lambda each: (each.planned_after, each.account))
+        return sorted(effects, key=lambda each: (each.is_unconcerned, each.planned_after, each.account))
 
 
 def effect_on_limits(present: Present, parameters: Iterable[RiskParameters]) -> list[LimitEffect]:

@@ -10,7 +10,7 @@ from django.db import models
 from django.db.models import OuterRef, Subquery
 from django.utils.translation import gettext_lazy as _
 
-from clearing.models import Asset
+from clearing.models import Asset, ParameterSet
 from clearing.queries.market import standing_parameters
 from clearing.rules.calendars import DAY, roll
 from clearing.rules.market import Valuation
@@ -51,6 +51,7 @@ class Outcome(models.TextChoices):
     STORED = "stored", _("Stored only, as asked")
     PER_CENT = "per_cent", _("Stored only: a bond's price is in per cent of its face value")
     OLDER = "older", _("Stored only: a newer price has been imported")
+    WIDENED = "widened", _("Stored only: this price stands, and its band has been widened")
     FUTURE = "future", _("Stored only: it is dated after the next Settlement Day")
     NO_STANDING_RATES = "no_standing_rates", _("Stored only: the asset has no standing rates")
     NOT_LISTED = "not_listed", _("Left out: the house does not list this asset")
@@ -137,6 +138,9 @@ def _plan_prices(
     counts = Counter(each.asset for each in prices)
     newest = {each.asset: each for each in sorted(prices, key=lambda each: each.date)}
     standing = _newest_published(latest)
+    widened = set(
+        standing_parameters().filter(origin=ParameterSet.Origin.WIDENED).values_list("asset", "price_date", "price")
+    )
     static = static_parameters()
     # One that is being listed has its kind's.
     of_kinds = _static_of_kinds()
@@ -153,6 +157,8 @@ def _plan_prices(
             outcome = Outcome.FUTURE
         elif asset not in standing:
             outcome = Outcome.NO_STANDING_RATES
+        elif (asset, each.date, each.price) in widened:
+            outcome = Outcome.WIDENED
         else:
             outcome = Outcome.OLDER if each.date < standing[asset] else Outcome.PUBLISHED
         current = published.parameters[asset].price if asset in published.parameters else None

@@ -15,7 +15,7 @@ from clearing.rules.parameters import RiskParameters, check_publishable
 from clearing.rules.refusals import Refusal
 from risk.models import DailyRun, Override, Proposal, Split
 from risk.queries.effects import Exposures, assets_in_use
-from risk.queries.runs import EFFECTS, with_force
+from risk.queries.runs import EFFECTS, calculation_time, with_force
 from risk.queries.static_parameters import static_parameters
 from risk.rules.assessment import Assessment, Hold, Proposed
 from risk.rules.proposals import as_parameters
@@ -30,7 +30,8 @@ class Comparison:
     def __init__(self, present: Present, run: DailyRun) -> None:
         self._present, self._run = present, run
         self._static = static_parameters()
-        self._standing = {each.asset_id: each for each in standing_parameters().only("asset", "journal", "price_date")}
+        standing = standing_parameters().only("asset", "journal", "price_date", "origin", "published_at")
+        self._standing = {each.asset_id: each for each in standing}
         self._in_use = assets_in_use(present)
         overrides = with_force(Override.objects.all()).filter(Q(is_in_force=True) | Q(status=Override.Status.WAITING))
         self._overridden = set(overrides.values_list("asset", flat=True))
@@ -92,9 +93,16 @@ class Comparison:
             Cause.OLDER_PRICE: proposed.price_date < standing.price_date,
             # The ledger still counts the old shares, which the new price would undervalue.
             Cause.SPLIT: bool(ratios) and asset in self._in_use,
+            Cause.WIDENED: self._is_widened_since(standing, proposed.price_date),
             Cause.NEWER: standing.journal > self._run.journal,
         }
         return beyond_tolerance(moved, self._static[asset]) + [cause for cause, holds in others.items() if holds]
+
+    def _is_widened_since(self, standing: ParameterSet, price_date: date) -> bool:
+        """Prices from before a widening know nothing of the move that it answered."""
+        return standing.origin == ParameterSet.Origin.WIDENED and (
+            price_date <= standing.price_date or calculation_time(self._present, price_date) <= standing.published_at
+        )
 
 
 def _unpublishable(parameters: RiskParameters) -> Hold | None:

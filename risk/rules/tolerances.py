@@ -21,6 +21,7 @@ class Cause(StrEnum):
     CONCENTRATION = auto()
     OLDER_PRICE = auto()
     SPLIT = auto()
+    WIDENED = auto()
     OVERRIDE = auto()
     NEWER = auto()
     NEGATIVE_LIMIT = auto()

@@ -102,6 +102,20 @@ def test_why_else_a_proposal_waits(market):
     assert causes() == ["switched_off"]
 
 
+def test_a_widening_is_undone_automatically_only_by_prices_from_after_it(market):
+    def after_a_widening(price_date, day):
+        market.do("widen", "risk", asset="SBER", side="up", reason="A rally")
+        return outcomes(finish(market, proposed("SBER", price_date=price_date), day=day))["SBER"]
+
+    market.do("set_static_parameters", asset="SBER", values={"rate_tolerance": 50})
+    assert after_a_widening(MONDAY, MONDAY) == ["widened"]
+    market.clock("2026-03-03 19:30")
+    assert after_a_widening("2026-03-03", "2026-03-03") == ["widened"]
+    market.clock("2026-03-04 15:00")
+    assert after_a_widening("2026-03-04", "2026-03-04") == "published"
+    assert standing("SBER").widened_up == 0
+
+
 def test_a_repaid_bond_calls_for_a_person_only_while_it_is_held(market):
     market.do("add_asset", code="OFZ", kind="bond", decimals=0)
     repaid = {"asset": "OFZ", "hold": {"code": "matured", "values": {"date": MONDAY}}}
@@ -125,7 +139,7 @@ def test_the_effect_is_what_then_happens_and_a_limit_is_not_driven_negative_unse
     assert outcomes(run) == {"USD": ["negative_limit"], "SBER": "published"}
 
     row, journal = DailyRun.objects.get(), JournalEntry.objects.count()
-    gama, alfa, beta = effects = effect_of(present(), waiting_in(row))
+    gama, beta, alfa = effects = effect_of(present(), waiting_in(row))
     # 1,000,000 × 8.8 + 200,000 × 10.4 of risk, and the fees.
     assert gama == ("GAMA", "G1", 10_000_000, 10_000_000, 78_560, -881_440, 1)
     assert (beta.limit_before, beta.limit_after, alfa.change) == (24_400_000, 24_240_000, 0)

@@ -99,3 +99,10 @@ def test_nor_by_taking_it_out_of_the_run(market):
     market.do("publish_risk", "second", **USD)
     market.do("publish_risk", "risk", **USD)
     assert_right_and_replayable()
+
+
+def test_nor_by_then_approving_the_proposal_that_it_left(market):
+    run = finish(market, proposed("USD", price="90", band=["85", "95"]))
+    market.do("set_static_parameters", "risk", asset="USD", values={"is_computed": None})
+    market.do("approve_proposals", "risk", run=run)
+    assert market.ask("publish_risk", "risk", **USD).refusal.code == "same_person"

@@ -54,6 +54,16 @@ def test_an_older_file_is_history_and_a_correction_replaces_its_date(house, run)
     assert list(MarketPrice.objects.values_list("date", "price"))[1] == (date(2026, 3, 2), 82)
 
 
+def test_the_same_price_again_undoes_no_widening(house, run):
+    house.do("set_standing_rates", asset="USD", **STANDING)
+    run("2026-03-02,USD,81\n")
+    house.do("widen", "risk", asset="USD", side="up", reason="A rally")
+    assert "has been widened" in run("2026-03-02,USD,81\n").err
+    assert dollar().widened == (0, Decimal("2.2"))
+    run("2026-03-03,USD,81\n")
+    assert dollar().widened == (0, 0)
+
+
 def test_assets_change_together_before_any_offer_is_cancelled(house, run):
     house.do("add_asset", code="EUR", kind="currency")
     for asset in ("USD", "EUR"):
