@@ -38,6 +38,13 @@ def tell_refusal(visit: Visit, refusal: Refusal) -> None:
     messages.error(visit, f"{' '.join(refusal.explain(gettext))} ({cite(refusal.clause, gettext)})")
 
 
+def tell_of_limits(visit: Visit, result: Result) -> None:
+    """After a publication. It warns every account that is below zero, whether or not it took it there."""
+    if accounts := ", ".join(result["warned"]):
+        warning = gettext("Negative planned limits: {accounts}. Offers cancelled: {cancelled}.")
+        messages.warning(visit, warning.format(accounts=accounts, cancelled=result["cancelled"]))
+
+
 def back(visit: Visit) -> HttpResponseRedirect:
     url = visit.htmx.current_url_abs_path or "/"
     return HttpResponseRedirect(url if url_has_allowed_host_and_scheme(url, allowed_hosts=None) else "/")

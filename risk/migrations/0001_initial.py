@@ -423,6 +423,7 @@ class Migration(migrations.Migration):
                                 (risk.rules.tolerances.Cause["CONCENTRATION"], "New concentration limits"),
                                 (risk.rules.tolerances.Cause["OLDER_PRICE"], "Older price than stands"),
                                 (risk.rules.tolerances.Cause["SPLIT"], "Split with open positions"),
+                                (risk.rules.tolerances.Cause["WIDENED"], "Widened since these prices"),
                                 (risk.rules.tolerances.Cause["OVERRIDE"], "An override stands or waits"),
                                 (risk.rules.tolerances.Cause["NEWER"], "Published during the run"),
                                 (risk.rules.tolerances.Cause["NEGATIVE_LIMIT"], "A limit would go negative"),

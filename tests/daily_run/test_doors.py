@@ -36,6 +36,13 @@ def test_a_run_shows_its_changes_and_their_effect_and_a_selection_is_approved(ma
     assert "Not today" in words(risk.get(f"/console/runs/proposals/{Proposal.objects.get(asset='USD').pk}/"))
 
 
+def test_a_held_asset_leads_to_its_data_and_back_for_the_house_alone(market):
+    run, risk, data = finish(market, held("GAZP")), market.browser("risk"), "/market-data/assets/GAZP/"
+    assert f'href="{data}"' in risk.get(f"/console/runs/proposals/{Proposal.objects.get().pk}/").text
+    assert f'href="/console/runs/{run}/"' in risk.get(data).text
+    assert "holds this asset back" not in words(market.browser("alfa.administrator").get(data))
+
+
 def test_a_review_that_has_gone_stale_is_refused_and_shown_again(market):
     run, risk = finish(market, proposed("SBER", price="330"), proposed("GAZP")), market.browser("risk")
     address = f"/console/runs/{run}/approve/"
@@ -81,7 +88,7 @@ def test_the_api(market):
     assert (usd["parameters"]["price"], usd["price_change"], usd["causes"][0]) == ("90", "12.5000", "price")
     assert (gazp["parameters"], gazp["held_because"]["code"]) == (None, "no_price")
     effect = risk.read(f"runs/{run}/effect/", assets="USD")
-    assert (effect["accounts"][-1]["limit_after"], effect["outdated"]) == ("26200000.00", [])  # 200,000 × 81 more
+    assert (effect["accounts"][0]["limit_after"], effect["outdated"]) == ("26200000.00", [])  # 200,000 × 81 more
     assert error_of(member.get(f"runs/{run}/effect/")) == (404, "not_found")
     assert error_of(risk.post(f"runs/{run}/approve/", {"assets": []})) == (400, "malformed")
     assert risk.do(f"runs/{run}/approve/", {"as_of": effect["as_of"]})["published"] == 1

@@ -22,6 +22,7 @@ from risk.models import (
     Dividend,
     MarketPrice,
     PriceFlag,
+    Proposal,
     RepoIndex,
     Split,
     TradedRate,
@@ -53,12 +54,14 @@ def security(visit: Visit, code: str) -> HttpResponseBase:
     is_bond = asset.kind == Asset.Kind.BOND
     history = price_histories([code], last.date, last.date - CHARTED)[code] if (last := prices.first()) else {}
     name = gettext("Net price, % of face value") if is_bond else gettext("Price, RUB")
+    held = visible(Proposal, caller).filter(asset=asset, status=Proposal.Status.HELD)
     context = {
         "asset": asset,
         "security": getattr(asset, "security", None),
         "chart_name": name,
         "chart": time_chart(name, [Line(name, list(history.items()))], width=700, height=230),
         "flagged": visible(PriceFlag, caller).filter(asset=asset, accepted_by="").count(),
+        "held_in": held.values_list("run", flat=True).first(),
         "prices": Listing(visit, "prices", tables.Prices, prices, 10),
         "best": Listing(visit, "best", tables.BidsAndAsks, visible(BestPrices, caller).filter(asset=asset), 10),
     }

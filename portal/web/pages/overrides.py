@@ -11,10 +11,9 @@ from clearing.rules.parameters import RiskParameters
 from clearing.rules.roles import Power
 from portal.hold_wording import hold_text
 from portal.web.access import ACTION, FORM, Audience, Visit, own_or_404, page
-from portal.web.actions import act, tell_refusal
+from portal.web.actions import act, tell_of_limits, tell_refusal
 from portal.web.forms.base import form_page
 from portal.web.forms.runs import ApproveOverrideForm, DeclineOverrideForm, OverriddenAssetForm, OverrideForm
-from portal.web.pages.runs import tell_of_limits
 from portal.web.shell import show
 from portal.web.side_by_side import side_by_side
 from portal.web.tables.effects import LimitEffects

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from clearing.commands import Result
 from clearing.rules.roles import Power
 from portal.web.access import ACTION, FORM, Audience, Visit, page
-from portal.web.actions import tell_refusal
+from portal.web.actions import tell_of_limits, tell_refusal
 from portal.web.forms.prices import ConfirmForm, UploadForm
 from portal.web.pages.market import rates
 from portal.web.pages.price_flags import open_flags
@@ -61,9 +61,7 @@ def import_prices(visit: Visit) -> HttpResponseBase:
     form = ConfirmForm(visit)
     if (result := form.send()) is not None:
         form.confirm(_done(result))
-        if result["warned"]:
-            warning = gettext("Negative planned limits: {accounts}. Offers cancelled: {cancelled}.")
-            messages.warning(visit, warning.format(accounts=", ".join(result["warned"]), cancelled=result["cancelled"]))
+        tell_of_limits(visit, result)
     elif form.refusal:
         tell_refusal(visit, form.refusal)
     else:

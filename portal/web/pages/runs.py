@@ -8,13 +8,12 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext
 
-from clearing.commands import Result
 from clearing.models import ParameterSet
 from clearing.queries.scope import visible
 from clearing.rules.roles import Power
 from portal.hold_wording import hold_text
 from portal.web.access import ACTION, FORM, Audience, Visit, own_or_404, page
-from portal.web.actions import attempt
+from portal.web.actions import attempt, tell_of_limits
 from portal.web.forms.base import form_page
 from portal.web.forms.runs import ApproveProposalsForm, RejectProposalsForm, StartRunForm
 from portal.web.shell import show
@@ -162,12 +161,6 @@ def proposal(visit: Visit, number: int) -> HttpResponseBase:
         "workings": [*working_rows(row.workings), *derived],
     }
     return show(visit, "proposal", context)
-
-
-def tell_of_limits(visit: Visit, result: Result) -> None:
-    if result["warned"]:
-        text = gettext("The planned limit fell below zero on {accounts}. Open offers cancelled: {cancelled}.")
-        messages.warning(visit, text.format(accounts=", ".join(result["warned"]), cancelled=result["cancelled"]))
 
 
 def _waiting(run: DailyRun) -> QuerySet[Proposal]:

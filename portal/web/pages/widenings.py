@@ -2,18 +2,17 @@
 
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext
 
-from clearing.commands import Result
 from clearing.queries.market import standing_parameters
 from clearing.queries.scope import visible
 from clearing.rules.refusals import Refusal
 from clearing.rules.roles import Power
 from portal.web.access import FORM, Audience, Visit, page
+from portal.web.actions import tell_of_limits
 from portal.web.forms.base import form_page
 from portal.web.forms.widenings import DismissForm, WidenForm
 from portal.web.shell import show
@@ -47,7 +46,7 @@ def widen(visit: Visit, code: str) -> HttpResponseBase:
     form = WidenForm(visit, code, after=standing.journal)
     if (result := form.send()) is not None:
         form.confirm(gettext("{asset} is widened, and members have been told.").format(asset=code))
-        _warn_of_limits(visit, result)
+        tell_of_limits(visit, result)
         return redirect("asset", code)
     form.renew(standing.journal)
     return show(visit, "widen", {"form": form, "code": code, **_preview(visit, form.bound)})
@@ -75,7 +74,7 @@ def _preview(visit: Visit, bound: Bound) -> dict[str, Any]:
     except Refusal as refusal:
         return {"refused": refusal, "effects": Listing(visit, "effects", LimitEffects, [])}
     effects = effect_on_limits(present, [plan.parameters])
-    moved = [each for each in effects if each.change or each.cancelled or each.limit_after != each.limit_before]
+    moved = [each for each in effects if each.is_moved]
     return {
         "plan": plan,
         "bound": bound,
@@ -85,9 +84,3 @@ def _preview(visit: Visit, bound: Bound) -> dict[str, Any]:
         "cancelled": sum(each.cancelled for each in moved),
         "effects": Listing(visit, "effects", LimitEffects, moved, 20),
     }
-
-
-def _warn_of_limits(visit: Visit, result: Result) -> None:
-    if accounts := ", ".join(result["warned"]):
-        warning = gettext("Negative planned limits: {accounts}. Offers cancelled: {cancelled}.")
-        messages.warning(visit, warning.format(accounts=accounts, cancelled=result["cancelled"]))
