@@ -110,16 +110,21 @@ def _read_results(table: Table, named_asset: str | None) -> list[Quote]:
             )
         )
     table = replace(table, rows=rows)
-    quotes = read_quotes(table, _asset)
-    with suppress(FileError):  # A spreadsheet often spoils so long a figure, and the prices stand without it.
-        quotes = with_turnover(quotes, table)
+    quotes = _with_any_turnover(read_quotes(table, _asset), table)
     return [
         quote if _share(row) else _in_quoted_units(quote, quote.asset) for row, quote in zip(rows, quotes, strict=True)
     ]
 
 
+def _with_any_turnover(quotes: list[Quote], table: Table) -> list[Quote]:
+    """A spreadsheet often spoils so long a figure, and the prices stand without it."""
+    with suppress(FileError):
+        return with_turnover(quotes, table)
+    return quotes
+
+
 def _read_candles(table: Table, named_asset: str | None) -> list[Quote]:
-    quotes = read_quotes(table, lambda row: None)
+    quotes = _with_any_turnover(read_quotes(table, lambda row: None), table)
     if table.rows and "end" in table.rows[0].cells:
         for quote, end in zip(quotes, read_dates(table.column("end")), strict=True):
             if end != quote.date:
@@ -152,6 +157,10 @@ RESULTS = TableFormat(
 )
 CANDLES = TableFormat(
     gettext_noop("Moscow Exchange, candles"),
-    Layout(required={"date": ("begin",), "price": ("close",)}, optional={"end": ("end",)}, decimal_mark="."),
+    Layout(
+        required={"date": ("begin",), "price": ("close",)},
+        optional={"end": ("end",), "turnover": ("value",)},
+        decimal_mark=".",
+    ),
     _read_candles,
 )

@@ -112,6 +112,12 @@ def test_candles_take_the_named_asset_and_its_quoted_units() -> None:
     assert read_prices(CANDLES.encode(), "USD").skipped == 1
 
 
+@pytest.mark.parametrize(("value", "turnover"), [("61125000.5", Decimal("61125000.5")), ("####", None)])
+def test_a_candles_value_is_the_days_turnover(value, turnover) -> None:
+    [price] = read_prices(f"begin,close,value\n2024-03-01,61.125,{value}\n".encode(), "USD").prices
+    assert price.turnover == turnover
+
+
 def test_json_numbers_do_not_pass_through_a_float() -> None:
     assert lines(CANDLES.replace("61.125", "61.123456789012345678"), "USD") == ["2024-03-01,USD,61.123456789012345678"]
 
