@@ -94,6 +94,10 @@ GROUPS = (
             "dur_scale": Wording(
                 _("Decay by duration"), _("How fast the issuer's spread loses weight, for a year of duration.")
             ),
+            "issuer_gap": Wording(
+                _("Greatest gap from the issuer, %"),
+                _("A bond last priced further than this from its issuer's spread does not follow that spread."),
+            ),
             "sigma_curve0": Wording(
                 _("First volatility of the curve, points"), _("For the first two days of a history.")
             ),

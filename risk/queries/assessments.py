@@ -153,7 +153,7 @@ class _Run:
 
     def _value_bond(self, bond: Subject, debt: Debt) -> Valued:
         if bond.code not in debt.evenings:
-            raise Held("no_price")
+            raise Held("unusable_prices" if self._price_marks[bond.code].now else "no_price")
         return value_bond(bond, debt.evenings[bond.code], self._evening)
 
     def _conclude(

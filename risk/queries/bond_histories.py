@@ -13,7 +13,7 @@ from risk.queries.subjects import History, observed, subjects
 from risk.rules.bond_history import Debt, advance_debts, unfit
 from risk.rules.bonds import gross_price
 from risk.rules.market_rates import three_levels
-from risk.rules.next_day import days_off_of
+from risk.rules.next_day import days_added_to, days_off_of
 from risk.rules.static_parameters import StaticParameters
 from risk.rules.subjects import BOND, Subject
 from risk.rules.trading_days import closed_ahead
@@ -58,12 +58,12 @@ def bond_histories(
     everyone = [bond for bonds in groups for bond in bonds]
     seen, indicators = observed([bond.code for bond in everyone], date.min, until), Indicators(everyone, until)
     found: dict[str, dict[date, Rated]] = {bond.code: {} for bond in everyone if bond.code in assets}
-    days_off = days_off_of(calendar)
+    added, days_off = days_added_to(calendar), days_off_of(calendar)
     for day, debt in advance([debt_of(bonds, seen, indicators, until) for bonds in groups], calendar, until):
         next_day = roll(day + DAY, [calendar])
         for bond in debt.bonds:
             if bond.code in found and bond.code in debt.evenings.keys() - debt.holds and not unfit(bond, next_day):
                 state, static = debt.states[bond.code], bond.static
-                rates = three_levels(state.tentative.rate, closed_ahead(day, static.rh1, (), days_off), static)
+                rates = three_levels(state.tentative.rate, closed_ahead(day, static.rh1, added, days_off), static)
                 found[bond.code][day] = (gross_price(bond.coupons, next_day, state.net), rates)
     return found

@@ -18,7 +18,7 @@ from risk.models import KeptAssessment
 from risk.rules.static_parameters import StaticParameters
 
 # Raise it when a rule or a state's shape changes, so that every history is worked out again.
-EDITION = 1
+EDITION = 2
 # These act on the last evening alone, or on none.
 _LEAVE_NO_TRACE = {
     *("is_computed", "stale_days", "lk1", "lk2", "lk_share", "monitoring", "x_pr", "pch_max", "pcl_max", "x_ir"),

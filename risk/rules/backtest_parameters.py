@@ -8,7 +8,7 @@ from risk.rules.rate_settings import RateSettings
 from risk.rules.static_parameters import StaticParameters
 
 OF_ALL = (*RateSettings.model_fields, "is_ewma", "lk1", "lk2")
-OF_BONDS = ("alpha", "scale", "dur_scale", "sigma_curve0", "sigma_z0")
+OF_BONDS = ("alpha", "scale", "dur_scale", "issuer_gap", "sigma_curve0", "sigma_z0")
 TRIED = (*OF_ALL, *OF_BONDS)
 
 

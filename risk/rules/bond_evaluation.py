@@ -23,6 +23,9 @@ from risk.rules.static_parameters import StaticParameters
 from risk.rules.trading_days import closed_between
 from risk.rules.volatility import Tentative, round_up
 
+# A wide spread moves in proportion to itself, and shortens the duration that its volatility is multiplied by.
+_FIRST_SIGMA_OF_SPREAD = 0.1
+
 
 class BondState(NamedTuple):
     """What a bond's next evening starts from."""
@@ -35,6 +38,7 @@ class BondState(NamedTuple):
     duration: float
     sigma_z: float
     tentative: Tentative
+    is_apart: bool = False  # when the market last priced it, it was further than `issuer_gap` from its issuer's spread
 
 
 class Entry:
@@ -131,6 +135,8 @@ def _evaluate(bond: Entry, today: float, liquidity: float, issuer: Issuer, issue
     last, static, prices = bond.last, bond.static, bond.prices
     if last and not bond.stands:
         closeness = issuer_spreads.duration_factor(last.duration, issuers_duration, float(static.dur_scale))
+        if last.is_apart:
+            closeness = 0.0
         traded, previous = (bond.traded or 0.0, today), (last.spreads[-1], last.liquidity)
         theoretical_spread = issuer_spreads.theoretical_spread(traded, previous, issuer, liquidity, closeness)
     elif last and bond.traded is None:
@@ -145,7 +151,12 @@ def _evaluate(bond: Entry, today: float, liquidity: float, issuer: Issuer, issue
     if net <= 0:
         raise NoYield
 
-    dates, spreads, sigma_z = (last.dates, last.spreads, last.sigma_z) if last else ((), (), float(static.sigma_z0))
+    is_apart = abs(spread - issuer.spread) * duration > static.issuer_gap
+    if last and bond.traded is None and net == theoretical:
+        is_apart = last.is_apart  # so that one which lags behind its issuer's fall goes on following it
+
+    first_sigma = max(float(static.sigma_z0), spread * _FIRST_SIGMA_OF_SPREAD)
+    dates, spreads, sigma_z = (last.dates, last.spreads, last.sigma_z) if last else ((), (), first_sigma)
     if len(spreads) == 2:  # RM 9.3
         change = max(abs(spread - spreads[0]), abs(spread - spreads[1]))
         sigma_z = next_sigma(sigma_z, change, closed_between(dates[0], bond.day, dates), static)
@@ -153,9 +164,8 @@ def _evaluate(bond: Entry, today: float, liquidity: float, issuer: Issuer, issue
     wanted = float(static.q) * sigma
     tentative = last.tentative.after(wanted, static.h, static.n) if last else Tentative(round_up(wanted, static.h))
     priced_on = last.priced_on if last and not any(prices) else bond.day
-    state = BondState(
-        (*dates[-1:], bond.day), (*spreads[-1:], spread), priced_on, net, liquidity, duration, sigma_z, tentative
-    )
+    dates, spreads = (*dates[-1:], bond.day), (*spreads[-1:], spread)
+    state = BondState(dates, spreads, priced_on, net, liquidity, duration, sigma_z, tentative, is_apart)
     return BondEvening(
         state, prices, bond.traded, today, issuer, theoretical_spread, theoretical, bond.sigma_curve, sigma
     )

@@ -39,11 +39,9 @@ class Debt:
             last = self.states.get(bond.code)
             if hold := unfit(bond, day):
                 holds[bond.code] = hold
-            elif not (last or prices.traded):
-                continue
             elif curve is None:
                 holds[bond.code] = Hold(code="no_curve", values={"currency": bond.currency})
-            else:
+            elif last or prices.traded:
                 try:
                     sigma = curves.sigma(curve, bond.static)
                     entries[bond.code] = Entry(bond.static, bond.coupons, day, curve, sigma, prices, turnover, last)

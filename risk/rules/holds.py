@@ -5,6 +5,9 @@ from risk.rules.assessment import Hold
 
 MESSAGES = {
     "no_price": _("It has no price up to this day. Import its prices."),
+    "unusable_prices": _(
+        "None of its prices could be evaluated. Check that their days have a zero curve, and check its coupons."
+    ),
     "stale_price": _("Its last price is of {date}, more than {days} Settlement Days ago. Import a newer one."),
     "jump": _(
         "The price went from {earlier} to {price} on {date}, which looks like a split. "

@@ -56,6 +56,10 @@ class Evening:
     def days_off(self) -> frozenset[date]:
         return days_off_of(self.calendar)
 
+    @cached_property
+    def days_added(self) -> frozenset[date]:
+        return days_added_to(self.calendar)
+
     def central_rate(self, currency: str) -> Decimal:
         if currency != RUB and currency not in self.central_rates:
             raise Held("no_rate", currency=currency)
@@ -64,6 +68,11 @@ class Evening:
 
 def days_off_of(calendar: Calendar) -> frozenset[date]:
     return frozenset(day for day, is_open in calendar.exceptions.items() if not is_open)
+
+
+def days_added_to(calendar: Calendar) -> frozenset[date]:
+    """Its working Saturdays and Sundays."""
+    return frozenset(day for day, is_open in calendar.exceptions.items() if is_open)
 
 
 class Valued(NamedTuple):
@@ -106,7 +115,7 @@ def _valued(
 ) -> Valued:
     """RM 10.1. A price that its decimals cannot hold would leave its ranges empty, and its risk nothing."""
     price, static = round_to(exact, places), subject.static
-    ahead = closed_ahead(evening.day, static.rh1, (), evening.days_off)
+    ahead = closed_ahead(evening.day, static.rh1, evening.days_added, evening.days_off)
     rates = three_levels(tentative, ahead, static)
     if abs(price - exact) > exact * _COARSEST or (rates[0] and not round_to(price * rates[0] / 100, places)):
         raise Held("too_coarse", places=places, price=workings.as_strings({"price": exact})["price"])

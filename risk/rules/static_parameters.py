@@ -33,6 +33,7 @@ class StaticParameters(RateSettings):
     alpha: Share = Field(Decimal("0.25"), description="the weight of a day in smoothed liquidity")
     scale: PerCent = Field(Decimal("0.25"), description="how fast trades lose weight, for a point of Z-spread moved")
     dur_scale: PerCent = Field(Decimal("0.5"), description="how fast the issuer's spread does, for a year of duration")
+    issuer_gap: PerCent = Field(Decimal(2), description="a bond further from it, in per cent of its price, ignores it")
     sigma_curve0: PerCent = Field(Decimal("0.2"), description="the zero curve's first volatility, in points")
     sigma_z0: PerCent = Field(Decimal("0.3"), description="the Z-spread's first volatility, in points")
     # The price band (RM 11).

@@ -136,6 +136,14 @@ def test_the_houses_days_off_raise_the_rate_before_them(house):
     assert assessed(date(2026, 3, 2))["SBER"].proposed.rates[0] == 13  # 9 × √2
 
 
+def test_a_working_saturday_is_one_of_the_days_ahead(house):
+    listed("SBER")
+    house.do("set_calendar", asset="RUB", closed=["2026-03-09", "2026-03-10"], open=["2026-03-07"])
+    price("SBER", date(2026, 3, 5), 100)
+    # The period is Friday and Saturday, and on Friday it runs over the days off.
+    assert [assessed(date(2026, 3, day))["SBER"].proposed.rates[0] for day in (5, 6)] == [9, 13]
+
+
 def test_without_ewma_the_rates_are_the_minimums():
     listed("SBER", static={"is_ewma": False, "s1_min": "3.3", "lk1": 7, "lk2": 9})
     prices("SBER", 100, 130, 90)
@@ -214,6 +222,43 @@ def test_an_untraded_bond_follows_its_issuer_and_the_curve():
     assert 99 < D(found["A"].workings["net"]) < D(found["B"].workings["net"]) < D("99.9")
     curve(weekday(4), 11)
     assert D(found["B"].workings["net"]) - D(assessed(weekday(4))["B"].workings["net"]) > D("1.6")
+
+
+def test_a_bond_priced_far_from_its_issuers_spread_is_not_drawn_to_it():
+    two_bonds(days=1)
+    bond("LINKER", interest=20)
+    price("LINKER", FIRST, 100, turnover=1000)  # it yields 2 %, and the others 10 %
+    assert float(assessed(weekday(1))["LINKER"].workings["net"]) == pytest.approx(100, abs=0.01)
+    set_static("LINKER", issuer_gap=100)
+    # At 10 % it is worth 2 / 1.1 + 102 / 1.21, and its own trades weigh next to nothing.
+    assert float(assessed(weekday(1))["LINKER"].workings["net"]) == pytest.approx(86.12, abs=0.1)
+
+
+def test_a_bond_that_lags_behind_its_issuers_fall_goes_on_following_it():
+    two_bonds()
+    set_static("A", use_external=True)
+    for number in range(3, 20):
+        price("A", weekday(number), 90, turnover=10**6)
+        curve(weekday(number))
+    assert D(assessed(weekday(3))["B"].workings["net"]) > 94
+    assert float(assessed(weekday(19))["B"].workings["net"]) == pytest.approx(90, abs=0.2)
+
+
+def test_a_distressed_bond_does_not_start_at_the_least_rate():
+    bond("JUNK", years=1, interest=0)
+    curve(FIRST)
+    prices("JUNK", 20)
+    found = assessed(FIRST)["JUNK"]
+    # It yields 400 %, so its modified duration is 1 / 5. 3 × 0.2 × (0.2 + 39) = 23.52.
+    assert (found.workings["z"], found.workings["sigma_z"], found.proposed.rates[0]) == ("390.0000", "39.0000", 24)
+
+
+def test_a_bond_whose_prices_could_not_be_evaluated_is_not_said_to_have_none():
+    bond("OFZ")
+    prices("OFZ", 100)
+    assert assessed(weekday(1))["OFZ"].hold.code == "no_curve"
+    curve(weekday(1))
+    assert assessed(weekday(1))["OFZ"].hold.code == "unusable_prices"
 
 
 def test_a_bonds_trades_stand_with_use_external_and_its_best_prices_bind():

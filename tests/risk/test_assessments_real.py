@@ -25,6 +25,11 @@ def test_the_whole_bond_market_is_assessed_and_government_bonds_lie_on_their_cur
     assert len(ofz) >= 27
     assert max(abs(Decimal(each.workings["z"])) for each in ofz) < 1
     assert 6 <= median(each.proposed.rates[0] for each in ofz) <= 12  # NCC's own is about 8
+    after = assessed(date(2024, 2, 16))  # a day with no prices
+    moves = [
+        after[code].proposed.price / each.proposed.price - 1 for code, each in found.items() if after[code].proposed
+    ]
+    assert sum(abs(each) > Decimal("0.05") for each in moves) < len(moves) / 100
 
 
 def test_sberbank_gets_the_rates_that_risk_rates_prints_and_rusfar_as_its_carry(house):
