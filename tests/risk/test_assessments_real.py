@@ -26,9 +26,8 @@ def test_the_whole_bond_market_is_assessed_and_government_bonds_lie_on_their_cur
     assert max(abs(Decimal(each.workings["z"])) for each in ofz) < 1
     assert 6 <= median(each.proposed.rates[0] for each in ofz) <= 12  # NCC's own is about 8
     after = assessed(date(2024, 2, 16))  # a day with no prices
-    moves = [
-        after[code].proposed.price / each.proposed.price - 1 for code, each in found.items() if after[code].proposed
-    ]
+    pairs = [(each.proposed, after[code].proposed) for code, each in found.items()]
+    moves = [new.price / old.price - 1 for old, new in pairs if old and new]
     assert sum(abs(each) > Decimal("0.05") for each in moves) < len(moves) / 100
 
 
