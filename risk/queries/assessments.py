@@ -11,6 +11,7 @@ from clearing.rules.calendars import DAY, SATURDAY, roll
 from risk.models import BestPrices, CurveDay, MarketPrice
 from risk.queries.bond_histories import advance, by_issuer, debt_of
 from risk.queries.carry_curves import CarryCurves
+from risk.queries.dormant_issuers import dormant
 from risk.queries.evenings import evening_of
 from risk.queries.flags import holds
 from risk.queries.kept_states import Mark, Part, Previous, fixed, joined
@@ -123,6 +124,8 @@ class _Run:
         """A flagged bond takes no part in its issuer's figures, past or present, until its flag is cleared."""
         previous, evening = self._previous, self._evening
         groups = by_issuer(each for each in self._subjects if each.code not in self._flagged)
+        self._flagged |= dormant(groups, evening)
+        groups = [bonds for bonds in groups if bonds[0].code not in self._flagged]
         marks = [joined(map(self._mark, bonds)) for bonds in groups]
         kept = [self._kept_debt(bonds, mark) for bonds, mark in zip(groups, marks, strict=True)]
         self._load_the_past([bond.code for bonds, had in zip(groups, kept, strict=True) if not had for bond in bonds])

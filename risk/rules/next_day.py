@@ -93,7 +93,7 @@ def value_share(subject: Subject, state: ShareState, evening: Evening) -> Valued
     if not state.days:
         raise Held("no_price")
     last = state.days[-1]
-    _check_recent(subject, last.date, evening)
+    check_recent(subject, last.date, evening)
     places = places_of(subject.lot) if subject.is_security else FX_PLACES
     return _valued(subject, last.price, last.date, places, last.tentative.rate, workings.of_share(state), evening)
 
@@ -101,7 +101,7 @@ def value_share(subject: Subject, state: ShareState, evening: Evening) -> Valued
 def value_bond(subject: Subject, bond: BondEvening, evening: Evening) -> Valued:
     """RM 8.10, 8.13: with the next Trading Day's face value and accrued interest, at the central rate."""
     state, coupons, day = bond.state, subject.coupons, evening.next_day
-    _check_recent(subject, state.priced_on, evening)
+    check_recent(subject, state.priced_on, evening)
     rate = evening.central_rate(subject.currency)
     found = workings.of_bond(bond) | {"face": face_value(coupons, day), "accrued": accrued_interest(coupons, day)}
     if subject.currency != RUB:
@@ -122,7 +122,7 @@ def _valued(
     return Valued(price, day, places, rates, found | workings.of_days_off(ahead, static.rh1))
 
 
-def _check_recent(subject: Subject, priced_on: date, evening: Evening) -> None:
+def check_recent(subject: Subject, priced_on: date, evening: Evening) -> None:
     allowed = left = subject.static.stale_days
     day = evening.day
     while day > priced_on:

@@ -346,3 +346,18 @@ def test_it_writes_nothing_and_its_queries_do_not_grow_with_the_market():
         for code in (f"B{number}", f"S{number}"):
             prices(code, 100, 101)
     assert queries() == few
+
+
+def test_an_issuer_is_not_worked_out_while_all_its_bonds_are_stale():
+    for code in ("QUIET", "UNTRADED"):
+        bond(code, static={"stale_days": 2})
+    curve(FIRST)
+    price("QUIET", FIRST, 100)
+    assert assessed(weekday(2))["QUIET"].proposed
+    found = assessed(weekday(3))
+    assert {code: (each.hold.code, each.state) for code, each in found.items()} == {
+        "QUIET": ("stale_price", {}),
+        "UNTRADED": ("no_price", {}),
+    }
+    best("QUIET", weekday(3), bid=99, ask=101)
+    assert assessed(weekday(3))["QUIET"].proposed
