@@ -43,6 +43,16 @@ def test_a_held_asset_leads_to_its_data_and_back_for_the_house_alone(market):
     assert "holds this asset back" not in words(market.browser("alfa.administrator").get(data))
 
 
+def test_the_held_with_parameters_come_first_and_all_are_left_at_once(market):
+    run = finish(market, held("GAZP"), held("SBER"), proposed("USD", price="90"))
+    risk, address = market.browser("risk"), f"/console/runs/{run}/reject/?held"
+    assert [row[0] for row in rows(risk.get(f"/console/runs/{run}/"), "held")] == ["SBER", "GAZP"]
+    risk.post(address, {"assets": hidden(risk.get(address), "assets"), "reason": "No trading"})
+    assert risk.post(address, {"reason": "Again"}).status_code == 302
+    statuses = dict(Proposal.objects.values_list("asset", "status"))
+    assert statuses == {"GAZP": "rejected", "SBER": "rejected", "USD": "waiting"}
+
+
 def test_a_review_that_has_gone_stale_is_refused_and_shown_again(market):
     run, risk = finish(market, proposed("SBER", price="330"), proposed("GAZP")), market.browser("risk")
     address = f"/console/runs/{run}/approve/"

@@ -1,7 +1,7 @@
 """The daily run: what it proposes, what that would do to limits, and the risk staff's decision."""
 
 from django.contrib import messages
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -68,7 +68,7 @@ def run(visit: Visit, number: int) -> HttpResponseBase:
         "counts": [(each.label, getattr(row, each)) for each in Proposal.Status],
         "marks_at": queries.next_mark_to_market(visit.present),
         "waiting": Listing(visit, "waiting", table, waiting, PER_PAGE),
-        "held": Listing(visit, "held", tables.Held, proposals.filter(status=Proposal.Status.HELD), 10),
+        "held": Listing(visit, "held", tables.Held, _held(row), 10),
         "decided": Listing(visit, "decided", tables.Decided, proposals.exclude(status__in=Proposal.OPEN), PER_PAGE),
         "effects": Listing(visit, "effects", LimitEffects, effects, 10),
         "recorded": Listing(visit, "recorded", LimitEffects, queries.recorded_effect(row), 10),
@@ -128,6 +128,8 @@ def approve(visit: Visit, number: int) -> HttpResponseBase:
 @page(Audience.HOUSE, Power.SET_RISK, FORM)
 def reject(visit: Visit, number: int) -> HttpResponseBase:
     row, assets = own_or_404(visit, DailyRun, number), visit.GET.get("assets", "")
+    if "held" in visit.GET:
+        return _leave_held(visit, row)
     keep = gettext("These keep the parameters that stand: {assets}.").format(assets=", ".join(_named(visit)))
     return form_page(
         RejectProposalsForm(visit, {"run": row.number}, initial={"assets": assets}),
@@ -136,6 +138,22 @@ def reject(visit: Visit, number: int) -> HttpResponseBase:
         button=gettext("Reject"),
         done=lambda result: gettext("Proposals rejected: {rejected}.").format(**result),
         to=reverse("run", args=[row.number]),
+    )
+
+
+def _leave_held(visit: Visit, run: DailyRun) -> HttpResponseBase:
+    """A whole market's listing has hundreds that never trade."""
+    held = list(_held(run).values_list("asset", flat=True))
+    if not held:  # with no assets, the form would reject all that wait
+        return redirect("run", run.number)
+    lead = gettext("Held assets that keep the parameters that stand: {count}. The next run tries them again.")
+    return form_page(
+        RejectProposalsForm(visit, {"run": run.number}, initial={"assets": ",".join(held)}),
+        title=gettext("Leave the held as they stand"),
+        lead=lead.format(count=len(held)),
+        button=gettext("Leave the held as they stand"),
+        done=lambda result: gettext("Proposals rejected: {rejected}.").format(**result),
+        to=reverse("run", args=[run.number]),
     )
 
 
@@ -165,6 +183,12 @@ def proposal(visit: Visit, number: int) -> HttpResponseBase:
 
 def _waiting(run: DailyRun) -> QuerySet[Proposal]:
     return queries.waiting_in(run).defer("workings", "figures")
+
+
+def _held(run: DailyRun) -> QuerySet[Proposal]:
+    """Those whose old parameters stand come first: the others are worth nothing in any limit."""
+    held = run.proposal_set.filter(status=Proposal.Status.HELD).defer("workings", "figures")
+    return held.alias(is_unpublished=Q(compared_with=None)).order_by("is_unpublished", "asset_id")
 
 
 def _named(visit: Visit) -> list[str]:
