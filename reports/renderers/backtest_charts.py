@@ -12,7 +12,7 @@ from risk.models.backtests import BASES
 from risk.rules.backtest_days import Basis
 
 LONGEST_GAP = timedelta(days=45)
-_INKS: dict[Basis, Ink] = {Basis.CURRENT: "first", Basis.GIVEN: "second", Basis.PUBLISHED: "third"}
+_INKS: dict[Basis, Ink] = {Basis.CURRENT: "first", Basis.PROPOSED: "second", Basis.PUBLISHED: "third"}
 
 
 def cover_chart(result: BacktestResult, breaches: list[BacktestBreach], *, width: int = 960) -> SafeString:

@@ -68,7 +68,7 @@ def findings(backtest: Backtest, assets: list[Summary]) -> list[Message]:
     """A verdict for each set of rates, and what could not be tried."""
     titles = {
         Basis.CURRENT: gettext("Current parameters"),
-        Basis.GIVEN: gettext("Proposed parameters"),
+        Basis.PROPOSED: gettext("Proposed parameters"),
         Basis.PUBLISHED: gettext("Published rates"),
     }
     found = [Message(_tone(each.grade), titles[each.basis], _finding(each)) for each in assets]

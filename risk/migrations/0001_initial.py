@@ -80,7 +80,7 @@ class Migration(migrations.Migration):
                 (
                     "basis",
                     models.CharField(
-                        choices=[("current", "Current"), ("given", "Proposed"), ("published", "Published")],
+                        choices=[("current", "Current"), ("proposed", "Proposed"), ("published", "Published")],
                         max_length=16,
                     ),
                 ),
@@ -117,7 +117,7 @@ class Migration(migrations.Migration):
                 (
                     "basis",
                     models.CharField(
-                        choices=[("current", "Current"), ("given", "Proposed"), ("published", "Published")],
+                        choices=[("current", "Current"), ("proposed", "Proposed"), ("published", "Published")],
                         max_length=16,
                     ),
                 ),

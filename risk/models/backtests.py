@@ -16,7 +16,7 @@ from risk.rules.backtest_days import Basis, TriedDay
 
 BASES = {
     Basis.CURRENT.value: pgettext_lazy("backtest", "Current"),
-    Basis.GIVEN.value: pgettext_lazy("backtest", "Proposed"),
+    Basis.PROPOSED.value: pgettext_lazy("backtest", "Proposed"),
     Basis.PUBLISHED.value: pgettext_lazy("backtest", "Published"),
 }
 SIDES = {Side.DOWN.value: pgettext_lazy("backtest", "Falls"), Side.UP.value: pgettext_lazy("backtest", "Rises")}

@@ -17,7 +17,7 @@ class Basis(StrEnum):
     """Whose rates are tried."""
 
     CURRENT = auto()  # worked out with the static parameters as they stand
-    GIVEN = auto()  # with the risk manager's in place of some
+    PROPOSED = auto()  # with the risk manager's in place of some
     PUBLISHED = auto()  # those that really stood on each evening
 
 

@@ -111,7 +111,7 @@ class _Attempt:
         current = static_parameters(assets)
         compared = {Basis.CURRENT: current}
         if asked.parameters:
-            compared[Basis.GIVEN] = {code: changed(each, asked.parameters) for code, each in current.items()}
+            compared[Basis.PROPOSED] = {code: changed(each, asked.parameters) for code, each in current.items()}
         held = {each[2] for each in position_changes(asked, accounts, current)}
         kept, left_out = {}, []
         for done, (code, history) in enumerate(histories(asked, assets.values(), compared, present()), 1):

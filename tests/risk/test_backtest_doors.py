@@ -190,10 +190,10 @@ def test_the_api_gives_the_house_everything_and_a_member_nothing(house):
     number = risk.do("backtests/", FORM | {"parameters": {"is_ewma": "false"}})["backtest"]
     assert risk.read(f"backtests/{number}/")["status"] == "waiting"
     tasks.run_waiting_backtests()
-    [found] = risk.rows("backtests/verdicts/", backtest=number, code="USD", side="down", basis="given")
+    [found] = risk.rows("backtests/verdicts/", backtest=number, code="USD", side="down", basis="proposed")
     assert (found["breaches"], found["mean_rate"], found["grade"]) == (1, "3.00", "short")
     [loss] = risk.rows("backtests/breaches/", is_account="true", basis="current", date_from="2026-02-04")
     assert (loss["code"], loss["excess"]) == ("B1", "2560000.00")
-    assert len(risk.read(f"backtests/results/{loss['result']}/")["days"]["given"]) == 3
+    assert len(risk.read(f"backtests/results/{loss['result']}/")["days"]["proposed"]) == 3
     for address in (f"backtests/{number}/", f"backtests/{number}/pdf/", f"backtests/results/{loss['result']}/"):
         assert error_of(member.get(address)) == (404, "not_found")

@@ -37,12 +37,12 @@ def test_each_side_is_judged_under_each_set_of_parameters(house):
     number = tried(house, parameters=FLAT)
     # q × sigma0 is 9, and the rate holds through three quiet days. The moves are 0, −7, −7 and +18.28.
     assert [(day.down, round(day.move, 2)) for day in days_of(number, "ACME")[:3]] == [(9, 0), (9, -7), (9, -7)]
-    falls, rises = (verdict(number, "ACME", side, "given") for side in ("down", "up"))
+    falls, rises = (verdict(number, "ACME", side, "proposed") for side in ("down", "up"))
     assert (falls.days, falls.breaches, falls.coverage, falls.mean_rate, falls.grade) == (4, 2, 50, 5, "short")
     assert (rises.breaches, rises.coverage, verdict(number, "ACME").breaches) == (1, 75, 0)
     # The change of 7 on the fourth day makes sigma √(0.9 × 8.73 + 0.1 × 49) = 3.57, and the rate 11.
     assert verdict(number, "ACME").largest_jump == 2
-    breaches = BacktestBreach.objects.filter(basis="given", side="down").order_by("date")
+    breaches = BacktestBreach.objects.filter(basis="proposed", side="down").order_by("date")
     assert [(each.date.day, each.cover, each.move, each.excess) for each in breaches] == [(3, 5, -7, 2), (4, 5, -7, 2)]
     assert_right_and_replayable()
 
@@ -123,13 +123,13 @@ def test_an_account_is_tried_on_each_evenings_positions(house):
     store_prices(house, "USD", [80, 80, 80, 72, 72], MARCH)
     number = tried(house, parameters=FLAT | {"lk1": "100000", "lk2": "180000"})
     # B1 has 200,000 dollars: 100,000 at 5%, 80,000 at 8% and 20,000 at 20%. Then it sells 50,000.
-    assert [(day.value, day.down, day.move) for day in days_of(number, "B1", "given")] == [
+    assert [(day.value, day.down, day.move) for day in days_of(number, "B1", "proposed")] == [
         (16_000_000, 400_000 + 512_000 + 320_000, 0),
         (12_000_000, 400_000 + 320_000, -1_200_000),
         (12_000_000, 400_000 + 320_000, -1_200_000),
     ]
     assert [(day.date.day, day.down) for day in days_of(number, "A1", "published")] == [(3, 400_000), (4, 400_000)]
-    assert [verdict(number, "B1", basis=basis).breaches for basis in ("given", "published")] == [2, 0]
+    assert [verdict(number, "B1", basis=basis).breaches for basis in ("proposed", "published")] == [2, 0]
     assert set(BacktestResult.objects.filter(is_account=True).values_list("code", flat=True)) == {"A1", "B1"}
 
 
@@ -149,7 +149,7 @@ def test_a_position_before_a_split_keeps_its_worth_and_its_tiers(house):
     house.clock("2026-03-09 10:00")
     store_prices(house, "ACME", [100, 10, 9], MARCH)
     Split.objects.create(asset_id="ACME", date=date(2026, 3, 3), ratio=10, journal=1)
-    [day] = days_of(tried(house, parameters=FLAT | {"lk1": "200", "lk2": "400"}), "G1", "given")
+    [day] = days_of(tried(house, parameters=FLAT | {"lk1": "200", "lk2": "400"}), "G1", "proposed")
     assert (day.value, day.down, day.move) == (3000, 100 + 80, -300)
 
 
@@ -165,7 +165,7 @@ def test_spread_groups_count_from_the_day_they_were_made_for_published_rates(hou
         store_prices(house, asset, [80] * 4, MARCH)
     number = tried(house, parameters=FLAT)
     assert [day.down for day in days_of(number, "G1", "published")] == [16_000, 12_000]
-    assert [day.down for day in days_of(number, "G1", "given")] == [6000, 6000]
+    assert [day.down for day in days_of(number, "G1", "proposed")] == [6000, 6000]
 
 
 def test_a_bonds_coupon_is_no_loss_and_its_rates_are_by_duration(house):
@@ -183,7 +183,7 @@ def test_a_bonds_coupon_is_no_loss_and_its_rates_are_by_duration(house):
     assert (tried_days[4].value > 1098, tried_days[5].value < 1001) == (True, True)
     assert all(abs(day.move) < Decimal("0.3") for day in tried_days)
     # Eight years of 10% have a modified duration of 4.85 just before a coupon: 3 × 4.85 × (0.2 + 0.3), and + 0.8.
-    assert (tried_days[0].down, days_of(number, "OFZ", "given")[0].down) == (Decimal("7.5"), 15)
+    assert (tried_days[0].down, days_of(number, "OFZ", "proposed")[0].down) == (Decimal("7.5"), 15)
     assert BacktestWork.objects.get().left_out == ["NEW"]  # it has no curve
 
 
