@@ -64,7 +64,8 @@ def test_a_period_only_picks_the_days_and_agrees_with_the_command_line(house, tm
     number = tried(house, "2025-02-03", "2025-11-28", parameters={"q": "1.5"})
     printed = run("backtest", file, "--since", "2025-02-03", "--until", "2025-11-28", "--set", "q=1.5")
     for row in csv.DictReader(printed):
-        found = verdict(number, "ACME", row.pop("side"), row.pop("settings").replace("default", "current"))
+        basis = {"default": "current", "given": "proposed"}[row.pop("settings")]
+        found = verdict(number, "ACME", row.pop("side"), basis)
         assert {name: getattr(found, name) for name in row} == {name: Decimal(each) for name, each in row.items()}
     assert (found.days, found.breaches > 0) == (215, True)
 
