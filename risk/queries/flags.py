@@ -55,8 +55,8 @@ def old_prices(today: date) -> list[PriceFlag]:
 
 def foreseen_flags(data: MarketData, today: date) -> list[PriceFlag]:
     """Unsaved: those that would be open on the file's assets, from its dates on, once it is stored."""
-    since = earliest((each.asset, each.date) for each in (*data.prices, *data.splits))
-    bonds = _bonds() | {each.asset for each in data.securities if each.kind == Asset.Kind.BOND}
+    since = earliest((each.asset, each.date) for dated in (data.prices, data.splits) for each in dated)
+    bonds = _bonds() | {each.asset for each in data.securities if each.kind == "bond"}
     prices, splits = prices_from(since, EQUAL_PRICES), _splits(since)
     _add(data, prices, splits)
     accepted = {terms_of(each) for each in PriceFlag.objects.filter(asset__in=since).exclude(accepted_by="")}

@@ -36,10 +36,10 @@ class FlagKind(StrEnum):
 class Flag(NamedTuple):
     """On the price of `date`. `since` and `earlier` are of the price that it is set against."""
 
+    since: date
     date: date
     kind: FlagKind
     price: Decimal
-    since: date
     earlier: Decimal
     ratio: Decimal | None = None  # of the split that would explain a jump: new shares for one old
 
@@ -51,20 +51,20 @@ def find_flags(
     history, equal = sorted(prices.items()), 1
     for place, ((since, earlier), (day, price)) in enumerate(pairwise(history), start=1):
         if _is_long(since, day, is_bond):
-            yield Flag(day, FlagKind.GAP, price, since, earlier)
+            yield Flag(since, day, FlagKind.GAP, price, earlier)
         expected = earlier / prod(ratio for at, ratio in splits.items() if since < at <= day) if splits else earlier
         least = JUMP if (day - since).days <= PAUSE_DAYS else JUMP_AFTER_PAUSE
         if expected >= price * least:
-            yield Flag(day, FlagKind.JUMP, price, since, earlier, _usual_ratio(expected / price))
+            yield Flag(since, day, FlagKind.JUMP, price, earlier, _usual_ratio(expected / price))
         elif price >= expected * least:
-            yield Flag(day, FlagKind.JUMP, price, since, earlier, round(ONE / _usual_ratio(price / expected), 18))
+            yield Flag(since, day, FlagKind.JUMP, price, earlier, round(ONE / _usual_ratio(price / expected), 18))
         equal = equal + 1 if price == earlier else 1
         if equal == EQUAL_PRICES and not is_bond:
-            yield Flag(day, FlagKind.UNCHANGED, price, history[place - EQUAL_PRICES + 1][0], price)
+            yield Flag(history[place - EQUAL_PRICES + 1][0], day, FlagKind.UNCHANGED, price, price)
 
 
 def flag_if_old(newest: date, price: Decimal, today: date, *, is_bond: bool = False) -> Flag | None:
-    return Flag(newest, FlagKind.OLD, price, newest, price) if _is_long(newest, today, is_bond) else None
+    return Flag(newest, newest, FlagKind.OLD, price, price) if _is_long(newest, today, is_bond) else None
 
 
 def _is_long(first: date, last: date, is_bond: bool) -> bool:
@@ -78,5 +78,5 @@ def _is_long(first: date, last: date, is_bond: bool) -> bool:
 
 
 def _usual_ratio(factor: Decimal) -> Decimal:
-    scale = 10 ** factor.adjusted()
+    scale = Decimal(10) ** factor.adjusted()
     return min((each * scale for each in (ONE, *_USUAL_RATIOS)), key=lambda each: max(each / factor, factor / each))

@@ -102,8 +102,8 @@ class OpenFlags(_Flags):
         if not self.request.caller.may(Power.SET_RISK):
             return ""
 
-        def to(route: str, **terms: object) -> str:
-            return f"{reverse(route, args=[record.asset_id])}?{urlencode({'date': record.date} | terms)}"
+        def to(route: str, **terms: str) -> str:
+            return f"{reverse(route, args=[record.asset_id])}?{urlencode({'date': record.date.isoformat()} | terms)}"
 
         ways = [(gettext("Accept"), to("accept-flag", kind=record.kind))]
         if record.ratio:

@@ -142,7 +142,7 @@ class DateFilters(Filters):
     date_to = day(_("To"), "date", "lte")
 
 
-class _Curves(Table):
+class Curves(Table):
     searched = ("currency",)
     filters = DateFilters
 
@@ -150,10 +150,9 @@ class _Curves(Table):
     currency = Code(_("Currency"))
     is_fitted = Status(_("Source"), {False: _("Parameters"), True: _("Fitted to yields")})
 
-
-Curves: type[Table] = type(_Curves)(
-    "Curves", (_Curves,), {f"y{at}": _Yield(each) for at, each in enumerate(CURVE_YEARS)}
-)
+    def __init__(self, *args: Any, **options: Any) -> None:
+        yields = [(f"yield_{place}", _Yield(years)) for place, years in enumerate(CURVE_YEARS)]
+        super().__init__(*args, extra_columns=yields, **options)
 
 
 class Indices(Table):
