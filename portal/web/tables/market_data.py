@@ -127,7 +127,7 @@ class _Yield(Figure):
     """Per cent a year, compounded once a year."""
 
     def __init__(self, years: float) -> None:
-        super().__init__(f"{years:g}", "curve", orderable=False)
+        super().__init__(format_figure(Decimal(str(years)), 0), "curve", orderable=False)
         self.years = years
 
     def render(self, value: Any) -> str:  # type: ignore[override]
