@@ -10,7 +10,7 @@ from clearing.rules.money import RUB
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from risk.commands.storing import flag_again, store_market_data
-from risk.models import Dividend, MarketPrice, PriceFlag, Security, Split
+from risk.models import BestPrices, Dividend, MarketPrice, PriceFlag, Security, Split
 from risk.price_files.records import DividendTerms, MarketData, SplitTerms
 from risk.rules.price_flags import FlagKind
 
@@ -40,7 +40,7 @@ class RemoveSplit(Command):
 
 
 class RemovePrice(Command):
-    """What was published from it stands."""
+    """That day's best bid and ask go with it. What was published from it stands."""
 
     power = Power.SET_RISK
     is_market_wide = True
@@ -50,6 +50,7 @@ class RemovePrice(Command):
 
     def apply(self, books: Books) -> None:
         _remove(books, MarketPrice, self.asset, self.date)
+        BestPrices.objects.filter(asset=self.asset, date=self.date, is_external=False).delete()
 
 
 class RecordDividend(DividendTerms, Command):

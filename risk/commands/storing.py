@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
+from decimal import Decimal
 from typing import Any
+
+from django.db.models import OuterRef, Subquery
 
 from clearing.commands import Books
 from clearing.commands.path.terms import Terms
@@ -28,6 +31,8 @@ from risk.rules.price_flags import FlagKind
 
 Row = dict[str, Any]
 
+# A day's final figure differs by less than this from one taken at the calculation time.
+_MOVED_ON = Decimal("0.005")
 _REFERENCE = ("isin", "issuer", "board", "lot", "tick", "face_value", "face_currency", "matures")
 
 
@@ -40,6 +45,7 @@ def store_market_data(books: Books, data: MarketData, new: Mapping[str, str]) ->
         for each in data.securities
         if (kind := new.get(each.asset))
     )
+    _drop_outdated_best_prices(data)
     prices = store(MarketPrice, _rows(data.prices), journal, kept_if_none=["turnover"])
     splits = store(Split, _rows(data.splits), journal)
     changed: dict[str, Sequence[Any] | set[str]] = {
@@ -71,6 +77,24 @@ def flag_again(books: Books, since: Mapping[str, date]) -> None:
     for each in due.values():
         each.journal = books.journal
     PriceFlag.objects.bulk_create(due.values())
+
+
+def _drop_outdated_best_prices(data: MarketData) -> None:
+    """Those of the morning, or of a wrong file, would hold the evaluation at the price that is being replaced."""
+    new = {(each.asset, each.date): each.price for each in data.prices}
+    for each in data.best_prices:
+        if not each.is_external:
+            new.pop((each.asset, each.date), None)
+    old = MarketPrice.objects.filter(asset=OuterRef("asset"), date=OuterRef("date")).values("price")
+    stored = BestPrices.objects.filter(
+        is_external=False, asset__in={asset for asset, _day in new}, date__in={day for _asset, day in new}
+    )
+    outdated = [
+        pk
+        for pk, asset, day, price in stored.annotate(old=Subquery(old)).values_list("pk", "asset", "date", "old")
+        if price and abs(new.get((asset, day), price) - price) > price * _MOVED_ON
+    ]
+    BestPrices.objects.filter(pk__in=outdated).delete()
 
 
 def _rows(records: Iterable[Terms]) -> list[Row]:

@@ -1,5 +1,6 @@
 """Storing market data, from the command line and the upload page."""
 
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -15,6 +16,7 @@ from tests.api.program import Program
 from tests.path.audits import assert_right_and_replayable, registers
 from tests.risk.commands import DATA, needs_samples
 from tests.risk.market_files import SHARES, bonds
+from tests.risk.stored_market import assessed
 from tests.risk.test_import import STANDING
 from tests.web.reading import press, rows, words
 from tests.web.test_console import confirm
@@ -50,6 +52,22 @@ def test_a_check_prints_only_prices_in_roubles_and_says_the_rest_apart(run):
     assert run("asset,date,ratio\nOAK,2026-03-02,10\n", "--check").out == "date,asset,price\n"
     flagged = run("date,asset,price\n2026-02-27,JPY,0.5\n2026-03-02,JPY,51\n", "--check")
     assert "Flag: JPY, 2026-03-02. Jump like a split. From 0.5 on 2026-02-27 to 51" in flagged.err
+
+
+@pytest.mark.parametrize(("close", "evaluation"), [("93", 93), ("99.6", Decimal("99.9"))])
+def test_the_mornings_best_prices_do_not_bind_a_close_that_has_left_them(house, run, close, evaluation):
+    house.do("add_asset", code="OAK", kind="share", decimals=0)
+    run("date,asset,price,bid,ask\n2026-03-02,OAK,100,99.9,100.1\n")
+    run(f"date,asset,price\n2026-03-02,OAK,{close}\n")
+    assert assessed(date(2026, 3, 2))["OAK"].proposed.price == evaluation
+    assert_right_and_replayable()
+
+
+def test_a_removed_price_takes_its_best_prices_with_it(house, run):
+    house.do("add_asset", code="OAK", kind="share", decimals=0)
+    run("date,asset,price,bid,ask\n2026-02-27,OAK,100,99,101\n2026-03-02,OAK,1000,999,1001\n")
+    house.do("remove_price", asset="OAK", date="2026-03-02")
+    assert assessed(date(2026, 3, 2))["OAK"].proposed.price == 100
 
 
 def test_reference_data_lists_the_securities_and_their_prices_wait_for_the_run(house, run):
