@@ -40,7 +40,7 @@ def _read_parameters(tables: Sequence[Table], named: str | None) -> Found:
 
 
 def _read_yields(tables: Sequence[Table], named: str | None) -> Found:
-    for line in read_lines(tables, "date", " ".join(_YEARS)):
+    for line in read_lines(tables, "date", rates=" ".join(_YEARS)):
         if not (yields := {float(name[1:]): float(line[name]) / 100 for name in _YEARS if line[name] is not None}):
             continue
         if len(yields) < FEWEST_YIELDS or not all(-0.5 < each < 10 for each in yields.values()):

@@ -76,7 +76,7 @@ def _calendar(asset: str, year: int) -> Calendar:
 
 
 def _read_indices(tables: Sequence[Table], named: str | None) -> Found:
-    for line in read_lines(tables, "date", "rate"):
+    for line in read_lines(tables, "date", rates="rate"):
         if line["rate"] is not None:
             family, days = _index(line.asset("family"))
             days = _days(line) if line["days"] else days
@@ -84,7 +84,7 @@ def _read_indices(tables: Sequence[Table], named: str | None) -> Found:
 
 
 def _read_own_rates(tables: Sequence[Table], named: str | None) -> Found:
-    for line in read_lines(tables, "date", "rate close"):
+    for line in read_lines(tables, "date", rates="rate close"):
         if line["rate"] is not None:
             terms = {"days": _days(line), "date": line.needed("date"), "rate": line["rate"], "close": line["close"]}
             yield line.found(AssetRate, asset=line.asset(named=named), **terms)

@@ -16,7 +16,7 @@ from risk.price_files.records import Record
 from risk.price_files.tables.dates import read_dates
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Layout, Table
-from risk.price_files.tables.numbers import read_numbers
+from risk.price_files.tables.numbers import in_per_cent, read_numbers
 
 Made = TypeVar("Made", bound=Terms)
 Found = Iterator[tuple[int, Record]]  # each with the number of its row
@@ -99,8 +99,8 @@ class Line:
         return self.number, self.make(shape, **values)
 
 
-def read_lines(tables: Sequence[Table], dates: str = "", figures: str = "") -> Iterator[Line]:
-    """`dates` and `figures` name the fields, between spaces, that are not text."""
+def read_lines(tables: Sequence[Table], dates: str = "", figures: str = "", rates: str = "") -> Iterator[Line]:
+    """`dates`, `figures` and `rates`, which are in per cent, name the fields, between spaces, that are not text."""
     for table in tables:
         lines = [Line(row.number, {name: str(cell) or None for name, cell in row.cells.items()}) for row in table.rows]
         has = lines[0].values.keys() if lines else set()
@@ -109,8 +109,9 @@ def read_lines(tables: Sequence[Table], dates: str = "", figures: str = "") -> I
             days = dict(zip((row for row, _cell in filled), read_dates(filled), strict=True))
             for line in lines:
                 line.values[name] = days.get(line.number)
-        for name in (name for name in figures.split() if name in has):
-            for line, figure in zip(lines, read_numbers(table.column(name), table.decimal_mark), strict=True):
+        for name in (name for name in f"{figures} {rates}".split() if name in has):
+            column = in_per_cent(table.column(name)) if name in rates.split() else table.column(name)
+            for line, figure in zip(lines, read_numbers(column, table.decimal_mark), strict=True):
                 line.values[name] = None if figure is None else _without_zeros(figure)
         yield from lines
 

@@ -9,12 +9,18 @@ from risk.price_files.formats import read_tables
 from risk.price_files.plain import read_asset_code
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Cell, Layout, Table
-from risk.price_files.tables.numbers import read_numbers
+from risk.price_files.tables.numbers import in_per_cent, read_numbers
 from risk.rules.static_parameters import StaticParameters
 
 _ASSET = ("asset", "secid", "ticker", "symbol", "code", "актив", "тикер", "код", "инструмент")
 # A clearing house publishes its minimum rates as plain S1, S2 and S3.
 _ALSO = {f"s{level}_min": (f"s{level}",) for level in (1, 2, 3)}
+_IN_PER_CENT = {
+    *_ALSO,
+    *("s_max", "h", "liq", "sigma0", "lk_share", "issuer_gap", "sigma_curve0", "sigma_z0", "pch_max", "pcl_max"),
+    *("carry_rate", "carry_delta", "sigma_ir0", "h_ir", "liq_rr", "mm_delta", "sec_delta", "hsec_rate", "lsec_rate"),
+    *("t_div", "price_tolerance", "rate_tolerance"),
+}
 _UNIT = re.compile(r"_(pct|percent|units?|шт|штук)$")
 _SWITCHES = {
     **dict.fromkeys(("true", "yes", "1", "да", "истина"), True),
@@ -79,9 +85,7 @@ def _column(table: Table, name: str) -> Sequence[Any]:
         return [_switch(row, cell) for row, cell in column]
     if kind is str:
         return [str(cell) or None for _row, cell in column]
-    if name in _ALSO:
-        column = [(row, cell.removesuffix("%").strip() if isinstance(cell, str) else cell) for row, cell in column]
-    return read_numbers(column, table.decimal_mark)
+    return read_numbers(in_per_cent(column) if name in _IN_PER_CENT else column, table.decimal_mark)
 
 
 def _switch(row: int, cell: Cell) -> bool | None:

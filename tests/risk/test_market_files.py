@@ -9,6 +9,7 @@ import pytest
 
 from risk.price_files import PriceFileError
 from risk.price_files.market_files import read_market_file
+from risk.price_files.static_parameters import read_static_parameters
 from risk.rules.bonds import Coupon
 from risk.rules.coupon_estimates import estimate_coupons
 from risk.rules.zero_curve import ZeroCurve
@@ -189,6 +190,34 @@ def test_indices_and_own_rates_have_terms_in_days():
     assert shown(read("date,index,term,rate\n2026-03-02,roisfix,3M,0\n").indices, "days", "rate") == ["90 0"]
     own = read("date,asset,term,rate,close\n2026-03-02,OAK,ON,-2.5,3\n")
     assert (shown(own.traded_rates, "days", "rate", "close"), own.prices) == (["1 -2.5 3"], ())
+
+
+def formatted(header, row, number_format):
+    """The row's floats have that format."""
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(header.split())
+    book.active.append(row)
+    for cell in book.active[2]:
+        if isinstance(cell.value, float):
+            cell.number_format = number_format
+    book.save(file)
+    return file.getvalue()
+
+
+def test_a_figure_typed_with_a_per_cent_sign_is_not_read_as_its_hundredth():
+    day = "2026-03-02"
+    for file in (
+        formatted("date index rate", [day, "RUSFAR", 0.14875], "0.00%"),
+        formatted("date index rate", [day, "RUSFAR", 14.875], '0.00"%"'),
+        f"date;index;rate\n{day};RUSFAR;14,875 %\n",
+    ):
+        assert shown(read(file).indices, "rate") == ["14.875"]
+    [terms] = read(formatted("date y1 y2 y3 y5", [day, *[0.12] * 4], "0%")).curves
+    assert curve_of(terms).yield_at(2) == pytest.approx(0.12, abs=0.0001)
+    static = read_static_parameters(formatted("asset s1 lsec_rate", ["OAK", 0.17, -0.3], "0%"))
+    assert static.assets["OAK"].values == {"s1_min": 17, "lsec_rate": -30}
+    with pytest.raises(PriceFileError, match=r"Row 2: “98\.5%” is not a figure"):
+        read(formatted("date asset price", [day, "ELM", 0.985], "0.0%"))
 
 
 @pytest.mark.parametrize("name", ["SHORTNAME", "SECID"])

@@ -11,6 +11,15 @@ from risk.price_files.tables.layout import Cell
 
 _BLANKS = ("", "-", "–", "—")
 _EXPONENT = re.compile(r"[+-]?\d{1,20}([.,]\d{1,20})?e[+-]?\d{1,3}", re.ASCII | re.IGNORECASE)
+_PER_CENT = re.compile(r"([+-]?\d{1,20}([.,]\d{1,20})?) ?%", re.ASCII)
+
+
+def in_per_cent(column: Sequence[tuple[int, Cell]]) -> list[tuple[int, Cell]]:
+    """A column of figures in per cent may have their sign, and beside it a separator can only mark decimals."""
+    return [
+        (row, Decimal(found[1].replace(",", ".")) if (found := _PER_CENT.fullmatch(str(cell))) else cell)
+        for row, cell in column
+    ]
 
 
 def read_numbers(column: Sequence[tuple[int, Cell]], usual_mark: str | None = None) -> list[Decimal | None]:

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -26,6 +27,9 @@ from risk.price_files.tables.layout import (
 
 MAXIMUM_UNPACKED_MEGABYTES = 100
 MAXIMUM_CELLS = 5_000_000
+
+# In a number format, these only print themselves: 0.00"%" does not multiply by 100.
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 
 Sheet = list[list[Cell]]
 
@@ -77,20 +81,20 @@ def _sheets(content: bytes) -> Iterator[Sheet]:
             # The size that a sheet declares is often wrong, and would cut rows off.
             worksheet.reset_dimensions()
             sheet = []
-            for values in worksheet.iter_rows(values_only=True):
+            for cells in worksheet.iter_rows():
                 row_count += 1
-                cell_count += len(values)
+                cell_count += len(cells)
                 check_row_count(row_count)
                 if cell_count > MAXIMUM_CELLS:
                     raise FileError(
                         gettext_noop("The workbook has more than {limit} cells. Remove those not needed."),
                         limit=MAXIMUM_CELLS,
                     )
-                sheet.append([_cell(value) for value in values])
+                sheet.append([_cell(each.value, each.number_format) for each in cells])
             yield sheet
 
 
-def _cell(value: object) -> Cell:
+def _cell(value: object, number_format: str | None) -> Cell:
     if value is None:
         return ""
     if isinstance(value, datetime.datetime):
@@ -99,7 +103,10 @@ def _cell(value: object) -> Cell:
         return value
     if isinstance(value, int | float) and not isinstance(value, bool):
         # A workbook's numbers are binary, good for 15 digits: these are the digits that were typed.
-        return Decimal(f"{value:.15g}")
+        figure = Decimal(f"{value:.15g}")
+        if number_format and "%" in number_format and "%" in _LITERAL.sub("", number_format):
+            return f"{figure.scaleb(2):f}%"  # as it was typed: 17% is stored as 0.17
+        return figure
     return tidy(str(value))
 
 
