@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any
 
 import holidays
-from django.core.management.base import CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser, OutputWrapper
 from pydantic import ValidationError
 
 from clearing.rules.money import as_text
 from risk.price_files.histories import HistoryError, read_history
+from risk.rules.price_flags import FlagKind, find_flags
 from risk.rules.rate_settings import RateSettings
 
 
@@ -29,6 +30,17 @@ def given_prices(options: Mapping[str, Any]) -> dict[date, Decimal]:
         raise CommandError(f"{error.filename}: {error.strerror}") from None
     except HistoryError as error:
         raise CommandError(str(error)) from None
+
+
+def warn_of_jumps(prices: Mapping[date, Decimal], stderr: OutputWrapper) -> None:
+    """A file knows no splits, and one that is taken for a move holds the rates up for years."""
+    for each in find_flags(prices, {}):
+        if each.kind == FlagKind.JUMP:
+            stderr.write(
+                f"The price goes from {plain(each.earlier)} to {plain(each.price)} on {each.date}, which looks like "
+                "a split. It is taken as a move: if it is none, adjust the earlier prices.",
+                style_func=str,
+            )
 
 
 def given_settings(assignments: Sequence[str]) -> RateSettings:

@@ -83,7 +83,12 @@ class Line:
 
     def currency(self, name: str = "currency") -> str | None:
         code = (self[name] or "").upper().rstrip(".")
-        return RUB if code in ("SUR", "RUR", "РУБ") else code or None
+        if code in ("SUR", "RUR", "РУБ", "₽"):
+            return RUB
+        if code and not re.fullmatch("[A-Z]{3}", code):
+            message = _("Row {row}: “{value}” is not a currency's code. Write three Latin letters, such as RUB.")
+            raise FileError(message, row=self.number, value=self[name])
+        return code or None
 
     def make(self, shape: type[Made], **values: Any) -> Made:
         try:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
+from unicodedata import normalize
 
 from clearing.rules.wording import gettext_noop as _
 from risk.price_files.lines import ASSET, CURRENCY, DATE, Columns, Found, Line, Reader, exchange_columns, read_lines
@@ -68,7 +69,9 @@ def _read_securities(tables: Sequence[Table], named: str | None) -> Found:
             kind=_KINDS.get(kind, kind),
             face_currency=line.currency("face_currency"),
             **{name: line[name] and line[name].upper() for name in ("isin", "board")},
-            **{name: line[name] for name in ("name", "issuer", "lot", "tick", "face_value", "matures")},
+            # Bonds are grouped by their issuer's name, and macOS writes й as two characters.
+            **{name: line[name] and normalize("NFC", line[name]) for name in ("name", "issuer")},
+            **{name: line[name] for name in ("lot", "tick", "face_value", "matures")},
         )
 
 

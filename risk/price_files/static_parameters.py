@@ -38,6 +38,8 @@ class _ByAsset(Layout):
 
     def is_data(self, cells: Sequence[Cell], picked: Any) -> bool:
         given = [str(cell) for name, cell in picked.items() if name != "asset" and cell != ""]
+        if picked["asset"] == "":  # a row of units has no figures
+            return any(re.search(r"\d", cell) or cell.casefold() in _SWITCHES for cell in given)
         return bool(given) and self.spelling(str(picked["asset"])) not in _ASSET
 
 

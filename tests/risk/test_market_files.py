@@ -10,6 +10,7 @@ import pytest
 from risk.price_files import PriceFileError
 from risk.price_files.market_files import read_market_file
 from risk.price_files.static_parameters import read_static_parameters
+from risk.price_files.tables.errors import FileError
 from risk.rules.bonds import Coupon
 from risk.rules.coupon_estimates import estimate_coupons
 from risk.rules.zero_curve import ZeroCurve
@@ -104,6 +105,18 @@ def test_a_workbook_may_hold_a_table_of_each_kind():
     assert shown(data.best_prices, "bid", "ask", "is_external") == ["120 None False", "None 121 True"]
     assert shown(data.dividends, "record_date", "amount", "currency") == ["2026-07-17 33.3 RUB"]
     assert (shown(data.prices, "price"), shown(data.splits, "ratio")) == (["120.5"], ["0.01"])
+
+
+def test_an_issuer_is_the_same_however_its_letters_are_composed():
+    assert shown(read("asset,issuer\nELM,Строй\nFIR,Строи\u0306\n").securities, "issuer") == ["Строй"] * 2
+
+
+def test_static_parameters_may_have_a_row_of_units_but_no_figure_without_its_asset():
+    assert read_static_parameters(b"asset,s1,lk2\n,%,units\nOAK,17,5\n").assets == {
+        "OAK": (3, {"s1_min": 17, "lk2": 5})
+    }
+    with pytest.raises(FileError, match="Row 2 names no asset"):
+        read_static_parameters(b"asset,s1,lk2\n,17,\nOAK,17,5\n")
 
 
 def test_a_table_of_prices_stays_one_whatever_else_it_has():
@@ -238,6 +251,7 @@ def test_swaps_become_rates_a_year_over_their_own_days(name):
         ("asset,lot\nOAK,2.5\n", "Row 2: lot is “2.5”"),
         ("asset,kind\nOAK,option\n", "Row 2: kind is “option”"),
         ("asset,record_date,dividend\nOAK,2026-03-02,\n", "Row 2: amount is empty"),
+        ("asset,record_date,dividend,currency\nOAK,2026-03-02,5,$\n", r"Row 2: “\$” is not a currency's code"),
         ("date,asset,bid,ask\n2026-03-02,OAK,11,10\n", "the bid is above the ask"),
         ("asset,start,end,coupon\nELM,2026-01-14,2026-07-15,50\n", "repayment of the face value"),
         ("asset,start,end,coupon,repaid\nELM,2026-07-15,2026-07-15,,1\nELM,2026-01-01,2026-02-01,5,0\n", "must begin"),

@@ -36,6 +36,14 @@ def test_rates_are_printed_for_a_file_that_names_no_asset(saved):
     assert run("risk_rates", saved(PRICES), "--set", "Q=2,5", "--set", "s_max=12")[1].endswith(",7.5,12,12")
 
 
+@pytest.mark.parametrize("command", ["risk_rates", "backtest"])
+def test_a_jump_like_a_split_is_warned_of_and_a_crash_is_not(saved, capsys, command):
+    run(command, saved(PRICES))
+    assert capsys.readouterr().err == ""
+    run(command, saved("date,price\n2024-04-01,15000\n2024-04-02,15100\n2024-04-08,152\n"))
+    assert "from 15100 to 152 on 2024-04-08, which looks like a split" in capsys.readouterr().err
+
+
 def test_pages_are_joined_and_russias_days_off_are_known(saved):
     pages = ["date,price\n2024-05-08,100\n", "date,price\n2024-05-13,100\n2024-05-08,100\n", "date,price\n"]
     rows = list(csv.DictReader(run("risk_rates", *(saved(page, f"{at}.csv") for at, page in enumerate(pages)))))

@@ -13,3 +13,9 @@ steps:
   - withdraw: {account: A1, asset: SBER, amount: 20}
   # 100 × 300, less 17 per cent.
   - expect: {account: A1, limit: 24900, collateral: {SBER: 100}}
+
+  # Dollars count in the same limit, at their FX parameters (RM 21): 1,000 × 80, less 10 per cent.
+  - add_asset: {code: USD, kind: currency}
+  - publish_risk: {asset: USD, price: 80, rates: [10, 12, 14], limits: [1000000, 5000000], band: [76, 84]}
+  - deposit: {account: A1, asset: USD, amount: 1000}
+  - expect: {account: A1, limit: 96900}

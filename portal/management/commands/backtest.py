@@ -4,7 +4,14 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from clearing.rules.money import round_to
-from portal.management.rating import add_rating_arguments, given_prices, given_settings, official_days_off, plain
+from portal.management.rating import (
+    add_rating_arguments,
+    given_prices,
+    given_settings,
+    official_days_off,
+    plain,
+    warn_of_jumps,
+)
 from risk.rules.backtest import Side, Trial, judge, trials
 from risk.rules.market_rates import rate_history
 from risk.rules.rate_settings import RateSettings
@@ -28,6 +35,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         compared = {"default": RateSettings()} | ({"given": given_settings(options["set"])} if options["set"] else {})
         prices, tried = given_prices(options), {}
+        warn_of_jumps(prices, self.stderr)
         for name, settings in compared.items():
             rates = {day.date: day.rates[0] for day in rate_history(prices, official_days_off(), settings)}
             tried[name] = trials(prices, rates, options["since"], options["until"])
