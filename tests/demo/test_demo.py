@@ -1,4 +1,4 @@
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 import pytest
@@ -31,9 +31,10 @@ from tests.web.reading import press, words
 
 @pytest.fixture
 def demo(database, settings, monkeypatch):
-    """With one day of history, to be quick."""
+    """With one day of history, to be quick, and far from holidays, before which every risk rate jumps."""
     settings.DEMO = True
     monkeypatch.setattr(history, "DAYS_OF_HISTORY", 1)
+    monkeypatch.setattr(history, "_first_day", lambda today: date(2026, 10, 20))
     call_command("open_demo")
     return House()
 

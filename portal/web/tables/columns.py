@@ -115,13 +115,11 @@ class Figure(tables.Column):
         super().__init__(title, accessor=field, attrs=_classed("figure"), **kwargs)
 
     def render(self, value: Decimal | int, record: Any, table: tables.Table) -> str:
-        if self.blank_zero and not value:
-            return ""
         places = self.places
         if self.asset:
             places = table.request.present.published.decimals.get(tables.A(self.asset).resolve(record), places)
         shown = round_to(Decimal(value), places) if self.rounded else Decimal(value)
-        return format_figure(shown, places, signed=self.signed)
+        return "" if self.blank_zero and not shown else format_figure(shown, places, signed=self.signed)
 
     def value(self, value: Decimal | int) -> Decimal:
         return Decimal(value)
