@@ -7,6 +7,7 @@ from holidays.registry import FINANCIAL
 
 from clearing.models import Asset, JournalEntry, Login, Market
 from portal.models import ApiToken, SignIn
+from risk.rules.backtest_parameters import TRIED
 
 READ_ALOUD = ("title", "aria-label", "placeholder", "alt", "hx-confirm")
 VOID = {"area", "br", "col", "hr", "img", "input", "link", "meta", "wbr"}
@@ -14,6 +15,7 @@ NOT_PROSE = {"script", "style", "pre", "code", "kbd", "textarea"}
 # Names, of which Russian has no other.
 NAMES = {"Novate", "Excel", "Ed25519", "camt", "pain", "openssl", "Enter", "Esc", "Tab", "Shift", "Bearer"}
 NAMES |= {"English", *(word.title() for exchange in FINANCIAL for word in exchange.split("_"))}
+NAMES |= {*TRIED, "p"}  # the methodology's symbols
 FREE_TEXT = {"name", "file_name", "reason", "reference", "remark"}
 
 _ADDRESS = re.compile(r"\S*@\w\S*|https?://\S+|\S+\.(pem|xsd|xml|csv|xlsx|pdf|sig|md)\b|\b[0-9a-f]{16,}\b|(?<!\S)/\S+")

@@ -64,7 +64,9 @@ class RateFileForm(_RatesForm):
             (present.today, asset) for asset in present.published.parameters.keys() - present.published.securities
         }
         self.rates = [
-            vars(each) | {"benchmark": benchmark} for each in read.prices if (each.date, each.asset) in wanted
+            {"date": each.date, "asset": each.asset, "price": each.price, "benchmark": benchmark}
+            for each in read.prices
+            if (each.date, each.asset) in wanted
         ]
         if read.has_closing_prices:
             self.add_error("file", gettext("This file has the exchange's closing prices, which are no fix or average."))
