@@ -1,17 +1,20 @@
-"""Sets off whatever the day has come to: expiries, deadlines, the daily run, sessions, early settlements."""
+"""Sets off whatever the day has come to: expiries, deadlines, the daily run, sessions, early settlements, tests."""
 
 from clearing.commands import submit
 from clearing.commands.margin_calls import EnforceMarginCalls
 from clearing.commands.orders import ExpireOrders
+from clearing.commands.overdue_funds import EnforceFundCalls
 from clearing.commands.sessions import BeginSession
 from clearing.models import MarginCall, Order, Session
 from clearing.queries.early_settlement import ready_to_settle_early
+from clearing.queries.funds import newly_overdue
 from clearing.queries.market import present
 from clearing.queries.orders import overdue_at
 from clearing.queries.sessions import running_session, unfinished_sessions
 from clearing.queries.timetable import next_slot
 from clearing.tasks.sessions import run_inline
 from risk.tasks.runs import calculate_runs, open_due_run
+from risk.tasks.stress import calculate_stress_test, open_due_test
 
 
 def begin_what_is_due() -> None:
@@ -21,6 +24,8 @@ def begin_what_is_due() -> None:
         submit(ExpireOrders())
     if MarginCall.objects.filter(met_at=None, status=MarginCall.Status.OPEN, due_at__lte=now.now).exists():
         submit(EnforceMarginCalls())
+    if newly_overdue(now.now).exists():
+        submit(EnforceFundCalls())
     open_due_run(now)
     if running_session():
         return
@@ -28,6 +33,8 @@ def begin_what_is_due() -> None:
         submit(BeginSession(kind=slot.kind, asset=slot.asset, slot=slot.at))
     elif accounts := ready_to_settle_early(now):
         submit(BeginSession(kind=Session.Kind.BOTH, account=accounts[0]))
+    else:
+        open_due_test(now)
 
 
 def catch_up_inline() -> Session | None:
@@ -40,4 +47,5 @@ def catch_up_inline() -> Session | None:
         if session and running_session() == session:
             return session
         if not session and next_slot(now := present()).at > now.now:
+            calculate_stress_test()
             return unfinished_sessions().first()

@@ -47,18 +47,6 @@ def suspended(books: Books, member: str, access: str, *, is_suspended: bool) -> 
     _of_access(books, member, subject, text, access)
 
 
-def admitted(books: Books, member: str) -> None:
-    _of_admission(books, member, _("{member} is admitted"), _("The clearing house has admitted {member} to clearing."))
-
-
-def member_suspended(books: Books, member: str, reason: str) -> None:
-    if reason:
-        text = _("{member} can neither offer nor withdraw. What it owes still settles. The reason: {reason}")
-    else:
-        text = _("{member} can neither offer nor withdraw. What it owes still settles.")
-    _of_admission(books, member, _("{member} is suspended"), text, reason)
-
-
 def market_suspended(books: Books, reason: str) -> None:
     text = _("No offer, auction or quotation is taken until it is resumed. The reason: {reason}")
     _to_everyone(books, "suspension", _("The market is suspended"), text, reason)
@@ -73,11 +61,6 @@ def _of_access(books: Books, member: str, subject: str, text: str, access: str, 
     """One that names no login is the whole member's news, and so its limited logins' too."""
     kind, way = Notice.Kind.ACCESS if login else Notice.Kind.ADMISSION, Phrase(_WAYS[Access(access)])
     write(books, member, Topic.NOTICE, "", subject, text, page=ACCESS_PAGE, kind=kind, login=login, way=way)
-
-
-def _of_admission(books: Books, member: str, subject: str, text: str, reason: str = "") -> None:
-    kind = Notice.Kind.ADMISSION
-    write(books, member, Topic.NOTICE, "", subject, text, page="", kind=kind, member=member, reason=reason)
 
 
 def _to_everyone(books: Books, matter: str, subject: str, text: str, reason: str = "") -> None:

@@ -20,6 +20,7 @@ from clearing.commands.path.terms import CodeOf, Name, NewCode
 from clearing.models import Contract, Member, SettlementAccount, Trade, TradeAccount
 from clearing.queries import changes
 from clearing.queries.instructions import in_flight
+from clearing.queries.successors import Successors
 from clearing.queries.tariffs import is_fee_account
 from clearing.rules.accounts import CLEARS_FOR_OTHERS, LOWEST_LEVEL, Account, Flag, check_usable
 from clearing.rules.refusals import Code, Refusal
@@ -259,9 +260,11 @@ def _has_trades_to_settle(books: Books, account: Account) -> bool:
     """Opposite ones leave no balance, but may yet be revalued, priced or moved."""
     closed = books.market.closed_date
     unsettled = Q(near_date__gt=closed) | Q(far_date__gt=closed) | Q(status=Trade.Status.UNPRICED)
-    trades = Trade.objects.filter(unsettled, member=account.member, account=account.code)
+    codes = [account.code, *Successors().before(account.code)]
+    members = SettlementAccount.objects.filter(code__in=codes).values("member")
+    trades = Trade.objects.filter(unsettled, member__in=members, account__in=codes)
     is_over = Q(status=Trade.Status.CANCELLED) | Q(
-        number__in=Contract.objects.filter(account=account.code, status=Contract.Status.OFFSET).values("pk")
+        number__in=Contract.objects.filter(account__in=codes, status=Contract.Status.OFFSET).values("pk")
     )
     return trades.exclude(is_over).exists()
 

@@ -162,6 +162,13 @@ def _of_whole(books: Books, trades: Sequence[Trade], clause: str) -> Restatement
     for trade in trades:
         if trade.status == Trade.Status.CANCELLED:
             raise not_open(clause, _("Trade {trade} has been cancelled."), trade=trade.number)
+        if trade.account_id in restatement.successors.of:
+            message, remedy = (
+                _("Trade {trade} has been ported to another member."),
+                _("Make an opposite trade instead."),
+            )
+            raise Refusal(Code.NOT_OPEN, clause, message, remedy, trade=trade.number)
+        restatement.check_not_closed_out(trade, clause)
         restatement.check_unnetted(trade, clause)
         for code in (trade.account_id, trade.fee_account_id, *dict(_margin_by_account(trade))):
             for account in books.lineage(code):

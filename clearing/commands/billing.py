@@ -75,7 +75,7 @@ class _Bill:
         arrangement = FeeArrangement.objects.select_related("plan").get(member=self._member)
         if not (arrangement.plan and arrangement.billed_from):
             return
-        if self._member.status == Member.Status.APPLICANT:
+        if self._member.status not in (Member.Status.ADMITTED, Member.Status.SUSPENDED):
             FeeArrangement.objects.filter(member=self._member).update(billed_from=self._day)
             return
         last = self._months.aggregate(last=Max("month"))["last"]

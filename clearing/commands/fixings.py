@@ -126,6 +126,7 @@ def _price(books: Books, restatement: Restatement, trade: Trade, price: Decimal)
     instrument = published.instruments[trade.instrument_id]
     if any(restatement.netting_of(trade.account_id, slot) for slot in restatement.legs(trade)):
         raise not_open("CR 13.6", _("Trade {trade} has been netted at the rate that stands."), trade=trade.number)
+    restatement.check_not_closed_out(trade, "CR 13.6")
     day = published.good_day(max(trade.near_date, books.today), instrument.base)
     legs = legs_of(published, instrument, ValueDates(day), trade.sign * trade.lots, price, None)
     pool, value = books.market.open_pool(day, published.lane_of(instrument)), abs(legs[1].amount)

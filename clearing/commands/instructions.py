@@ -9,11 +9,13 @@ from clearing.commands.collateral import level_1
 from clearing.commands.lookups import bad_terms, check_amount, check_is_banked, find, not_open, own_account
 from clearing.commands.market import Minute
 from clearing.commands.outgoing import amount_to_take, give_back, lapse_overdue, move, page_of, reserve, write_of
+from clearing.commands.passing_on import pass_on
 from clearing.commands.path.terms import CodeOf, Figure, FullName, Name, Number
 from clearing.models import SettlementAccount
 from clearing.models.bank_details import BankDetails
 from clearing.models.instructions import CutOff, Instruction
 from clearing.queries.instructions import check_may_leave, is_individuals_metal, overdue, owner_of
+from clearing.queries.successors import Successors
 from clearing.rules.accounts import Account
 from clearing.rules.money import ZERO, as_text
 from clearing.rules.portfolio import Book
@@ -165,7 +167,10 @@ class DeclineInstruction(_OnInstruction):
 
 
 class RejectReturn(_OnInstruction):
-    """The bank did not pay a return that was sent, so it is credited back. A closed account opens again for it."""
+    """The bank did not pay a return that was sent, so it is credited back. A closed account opens again for it.
+
+    If the account has been ported, the money goes on to the one that took its place.
+    """
 
     power = Power.OPERATE
 
@@ -176,9 +181,14 @@ class RejectReturn(_OnInstruction):
         own_account(books, row.account_id)
         if row.status != Status.SENT:
             raise not_open("CR 2.9", _("Instruction {number} is not with the bank."), number=row.number)
-        SettlementAccount.objects.filter(code=row.account_id, is_closed=True).update(is_closed=False)
+        successors = Successors()
+        holder = successors.holder(row.account_id)
+        SettlementAccount.objects.filter(code=holder, is_closed=True).update(is_closed=False)
         give_back(books, row, Status.REJECTED, self.reason)
+        pass_on(books, [row.account_id], successors)
         body = _("{amount} {asset} is back on {account}. The reason: {reason}")
+        if holder != row.account_id:
+            body = _("{account} has been ported, so {amount} {asset} has followed its client. The reason: {reason}")
         write_of(books, row, _("The bank has rejected return {number}"), body)
 
 

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable
 
+from django.db.models import Q
+
 from clearing.commands import Books, Command, Result
+from clearing.commands.flags import Stop, stopped
 from clearing.commands.letters import close_matter, write
 from clearing.commands.notices import News, notify, tell_member_and_operator
 from clearing.commands.orders import cancel, open_orders
@@ -56,11 +59,12 @@ THIRD_DAY = News(
 
 
 def make_calls(books: Books, session: Session, accounts: Iterable[Account]) -> None:
-    """A call that is open keeps its deadline. A provider has a credit limit, and is never called."""
+    """An open call keeps its deadline. Neither a provider, which has a credit limit, nor a defaulter is called."""
     for account in accounts:
         books.revalue([account])
         limit = single_limit(books.valuation, account.portfolio).limit
-        if limit >= 0 or account.call_due_at or books.members[account.member].is_provider:
+        member = books.members[account.member]
+        if limit >= 0 or account.call_due_at or member.is_provider or member.is_defaulted:
             continue
         day = books.published.good_day(books.today)  # no one can pay in on a day off
         account.call_due_at = due_at = books.published.timetable.deadline_of_call(books.now, day)
@@ -73,11 +77,7 @@ def make_calls(books: Books, session: Session, accounts: Iterable[Account]) -> N
 
 
 def _meet(books: Books, account: Account) -> None:
-    call = MarginCall.objects.get(account=account.code, met_at=None)
-    call.status, call.met_at = MarginCall.Status.MET, books.now
-    call.save(update_fields=["status", "met_at"])
-    SettlementAccount.objects.filter(code=account.code).update(call_due_at=None)
-    close_matter(_matter(call.number))
+    call = end_call(books, account, MarginCall.Status.MET)
     subject, body = _("The margin call on {account} is met"), _("The Single Limit of {account} has reached zero.")
     write(
         books,
@@ -90,7 +90,16 @@ def _meet(books: Books, account: Account) -> None:
         kind=Notice.Kind.CALL_MET,
         account=account.code,
     )
+
+
+def end_call(books: Books, account: Account, status: MarginCall.Status) -> MarginCall:
+    call = MarginCall.objects.get(account=account.code, met_at=None)
+    call.status, call.met_at, account.call_due_at = status, books.now, None
+    call.save(update_fields=["status", "met_at"])
+    SettlementAccount.objects.filter(code=account.code).update(call_due_at=None)
+    close_matter(_matter(call.number))
     _tell(books, account, call.number)
+    return call
 
 
 call_met.register(_meet)
@@ -121,6 +130,7 @@ class EnforceMarginCalls(Command):
 def enter_closing(books: Books, account: Account, *, is_called: bool) -> None:
     news = UNMET if is_called else THIRD_DAY
     cancel(books, open_orders(books, under(account.code)), Order.Reason.CLOSING)
+    stopped(books, Stop(Q(under(account.code, "trade_account__account"), member=account.member)))
     notify(books, news, account)
     words = f"closing {account.code}", news.subject, news.text
     write(books, None, Topic.MARGIN_CALL, *words, page=PAGE, kind=news.kind, account=account.code)

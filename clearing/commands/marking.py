@@ -1,7 +1,8 @@
 """Mark to market: Settlement Prices, variation margin, offsets and expiry (CR 14, 15; house rules 7)."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -10,9 +11,10 @@ from django.db.models import Q, QuerySet, Sum
 from clearing.commands import Books
 from clearing.commands.netting import BooksDiffer, Family
 from clearing.commands.path.ledger import Line
-from clearing.models import Cause, Contract, Fixing, Marking, Session, SettlementPrice
+from clearing.models import Cause, Contract, Fixing, Marking, Session, SettlementPrice, StandIn
 from clearing.rules.derivatives import contract_value, offsets, settlement_price
-from clearing.rules.instruments import Benchmark
+from clearing.rules.instruments import Benchmark, Specification
+from clearing.rules.market import Valuation
 from clearing.rules.money import RUB
 from clearing.rules.pools import NOTIONAL
 from clearing.rules.portfolio import Book, Slot
@@ -27,17 +29,44 @@ def fix_prices(books: Books, session: Session) -> None:
 
     Nor does one that is delivered on a date that has had a final netting: some of its sides may have settled.
     """
-    unnetted = _to_mark(session).filter(Q(settles_on__gt=books.market.closed_date) | Q(lane=NOTIONAL))
+    held = Q(status=Contract.Status.OPEN) | Q(pk__in=_stand_ins(books, session).values("pk"))
+    unnetted = Contract.objects.filter(held, trade_date__lt=session.date).filter(
+        Q(settles_on__gt=books.market.closed_date) | Q(lane=NOTIONAL)
+    )
     valuation = books.present.reference.valuation(session.date)
     series = unnetted.order_by("instrument", "settles_on").values_list("instrument", "settles_on")
     prices = []
     for code, day in series.distinct():
-        instrument = books.published.instruments[code]
-        fixes = Fixing.objects.filter(asset=instrument.base, benchmark=Benchmark.FIX).values_list("price", flat=True)
-        fixing = fixes.filter(date=instrument.fixes_on).first() if instrument.fixes_on else None
-        if (price := settlement_price(valuation, instrument, day, fixing)) is not None:
+        if (price := price_of_series(valuation, books.published.instruments[code], day)) is not None:
             prices.append(SettlementPrice(session=session, instrument_id=code, settles_on=day, price=price))
     SettlementPrice.objects.bulk_create(prices)
+    _mark_the_house(books, session, {(each.instrument_id, each.settles_on): each.price for each in prices})
+
+
+def price_of_series(valuation: Valuation, instrument: Specification, settles_on: date) -> Decimal | None:
+    fixes = Fixing.objects.filter(asset=instrument.base, benchmark=Benchmark.FIX).values_list("price", flat=True)
+    fixing = fixes.filter(date=instrument.fixes_on).first() if instrument.fixes_on else None
+    return settlement_price(valuation, instrument, settles_on, fixing)
+
+
+def _stand_ins(books: Books, session: Session) -> QuerySet[StandIn]:
+    return StandIn.objects.filter(
+        contract__trade_date__lt=session.date, contract__settles_on__gt=books.market.closed_date
+    )
+
+
+def _mark_the_house(books: Books, session: Session, prices: Mapping[tuple[str, date], Decimal]) -> None:
+    """Nothing is posted: its liquidity is the other side of each member's margin, and gets it back on delivery."""
+    rows = list(_stand_ins(books, session).select_related("contract"))
+    for row in rows:
+        contract = row.contract
+        lot = books.published.instruments[contract.instrument_id].lot
+        value = contract_value(lot, prices[contract.instrument_id, contract.settles_on])
+        session.house_margin += contract.sign * contract.remaining * (value - row.value)
+        row.value = value
+    if rows:
+        StandIn.objects.bulk_update(rows, ["value"], 500)
+        session.save(update_fields=["house_margin"])
 
 
 def mark(books: Books, session: Session, families: Sequence[Family]) -> None:
@@ -49,7 +78,8 @@ def mark(books: Books, session: Session, families: Sequence[Family]) -> None:
     for contract in _to_mark(session).filter(account__in=codes).order_by("trade_date", "trade_id"):
         if (price := prices.get((contract.instrument_id, contract.settles_on))) is not None:
             instrument = books.published.instruments[contract.instrument_id]
-            marking = _revalue(books, session, contract, price, contract_value(instrument.lot, price))
+            marking = revalue(books, session.date, contract, price, contract_value(instrument.lot, price))
+            marking.session = session
             terms = instrument.base, instrument.lot, instrument.is_cash_settled, instrument.fixes_on
             alike[contract.trade_account_id, contract.client, contract.settles_on, *terms].append(marking)
     for markings in alike.values():
@@ -59,13 +89,13 @@ def mark(books: Books, session: Session, families: Sequence[Family]) -> None:
     Marking.objects.bulk_create(markings)
 
 
-def _revalue(books: Books, session: Session, contract: Contract, price: Decimal, value: Decimal) -> Marking:
+def revalue(books: Books, day: date, contract: Contract, price: Decimal, value: Decimal) -> Marking:
     """The change is due today, and the contract's own RUB leg is reset to the new value (CR 15.6)."""
     margin = contract.sign * contract.remaining * (value - contract.value)
     contract.value, contract.margin = value, contract.margin + margin
     lines = []
     for pool, amount, cause in (
-        (books.market.open_pool(session.date), margin, Cause.MARGIN),
+        (books.market.open_pool(day), margin, Cause.MARGIN),
         (contract.pool, -margin, Cause.REVALUATION),
     ):
         owed = Slot(Book.OBLIGATIONS, RUB, pool)
@@ -73,7 +103,7 @@ def _revalue(books: Books, session: Session, contract: Contract, price: Decimal,
         # The other side is marked in its own member's step, which clears the house's line.
         lines.append(Line(None, owed._replace(book=Book.LIQUIDITY), -amount, cause, contract.pk))
     books.post(lines)
-    about = {"session": session, "date": session.date, "account_id": contract.account_id}
+    about = {"date": day, "account_id": contract.account_id}
     return Marking(contract=contract, lots=contract.remaining, price=price, value=value, margin=margin, **about)
 
 
@@ -100,5 +130,6 @@ def _end(books: Books, session: Session, markings: Sequence[Marking]) -> None:
 
 
 def check_zero_sum(session: Session) -> None:
-    if total := Marking.objects.filter(session=session).aggregate(total=Sum("margin"))["total"]:
+    members = Marking.objects.filter(session=session).aggregate(total=Sum("margin", default=0))["total"]
+    if total := members + session.house_margin:
         raise BooksDiffer(f"Variation margin sums to {total} RUB, not to zero.")

@@ -1,25 +1,30 @@
 """Members, their admission (CR 4, 5), and their clients."""
 
+from dataclasses import replace
 from typing import Annotated
 
-from django.db.models import Q
-from pydantic import StringConstraints
+from pydantic import AfterValidator, StringConstraints
 
-from clearing.commands import Books, Command, Needs, access_notices
-from clearing.commands.lookups import bad_terms, check_new, find, not_found
-from clearing.commands.orders import cancel, open_orders
+from clearing.commands import Books, Command, Needs, standing_notices
+from clearing.commands.lookups import bad_terms, check_new, find, not_found, not_open
 from clearing.commands.path.terms import CodeOf, FullName, Name, NewCode, TaxNumber
-from clearing.models import Client, Member, Order, SettlementAccount
+from clearing.commands.restrictions import demand_cover, record_change, stop_trading
+from clearing.models import Client, Member, SettlementAccount, StandingChange
+from clearing.models.base import CODE_LENGTH
+from clearing.queries.admission import check_may_return, firm_of
 from clearing.reactions import Reaction
-from clearing.rules.accounts import CLEARS_FOR_OTHERS
+from clearing.rules.accounts import CLEARS_FOR_OTHERS, FULLY_COVERED
+from clearing.rules.admission import check_requirements
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 
 # No dot or dash: those end the member's prefix in its logins and account codes.
 MemberCode = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_]{1,16}$")]
+# In capitals, lest "Neva" and "NEVA" be taken for two groups.
+Group = Annotated[CodeOf, AfterValidator(lambda name: " ".join(name.upper().split())[:CODE_LENGTH])]
+Kind = StandingChange.Kind
 
-member_suspended: Reaction[[Books, str]] = Reaction()
 supplier_dismissed: Reaction[[Books, str]] = Reaction()
 
 
@@ -33,6 +38,7 @@ class AddMember(Command):
     category: Member.Category = Member.Category.NONE
     name: Name = ""
     tax_number: TaxNumber = ""
+    group: Group = ""  # of affiliates
     may_cross: bool = False
     admitted: bool = True
     supplier: bool = False  # the logins that the house then makes for it may quote in auctions
@@ -43,7 +49,8 @@ class AddMember(Command):
             raise _not_a_category()
         status = Member.Status.ADMITTED if self.admitted else Member.Status.APPLICANT
         terms = self.model_dump(exclude={"admitted", "name", "supplier"})
-        Member.objects.create(name=self.name or self.code, status=status, is_supplier=self.supplier, **terms)
+        member = Member(name=self.name or self.code, status=status, is_supplier=self.supplier, **terms)
+        record_change(books, member, Kind.ADMITTED if self.admitted else Kind.APPLIED)
 
 
 class ChangeMember(Command):
@@ -56,25 +63,14 @@ class ChangeMember(Command):
     category: Member.Category | None = None
     name: FullName | None = None
     tax_number: TaxNumber | None = None
+    group: Group | None = None
     may_cross: bool | None = None
     supplier: bool | None = None  # switching it off takes that access from all its logins (OTC 8.6)
 
     def apply(self, books: Books) -> None:
         member = find(books, Member, self.code)
         if self.category is not None and self.category != member.category:
-            if member.is_provider or self.category == Member.Category.PROVIDER:
-                raise _not_a_category()
-            accounts = SettlementAccount.objects.filter(member=member)
-            if not self.category and accounts.exists():
-                message = _("{member} has accounts, which only a clearing member can have.")
-                raise Refusal(Code.IN_USE, "CR 4.1", message, _("Keep a category."), member=self.code)
-            if self.category and SettlementAccount.objects.filter(trading_member=member, is_closed=False).exists():
-                message = _("{member} runs accounts as a trading member.")
-                raise Refusal(Code.IN_USE, "CR 4.1", message, _("Close those accounts first."), member=self.code)
-            served = accounts.filter(is_closed=False, trading_member__isnull=False)
-            if self.category != CLEARS_FOR_OTHERS and served.exists():
-                message = _("{member} clears for trading members, which only category O may do.")
-                raise Refusal(Code.IN_USE, "CR 4.1", message, _("Close their accounts first."), member=self.code)
+            _recategorise(books, member, self.category)
         terms = self.model_dump(exclude_none=True)
         is_supplier = terms.pop("supplier", member.is_supplier)
         Member.objects.filter(code=self.code).update(is_supplier=is_supplier, **terms)
@@ -83,7 +79,7 @@ class ChangeMember(Command):
 
 
 class AdmitMember(Command):
-    """Admits an applicant, or ends a suspension."""
+    """Admits an applicant, or takes back one that was stopped, if it meets what its category asks (CR 4.3)."""
 
     power = Power.OPERATE
     is_market_wide = True
@@ -92,10 +88,13 @@ class AdmitMember(Command):
 
     def apply(self, books: Books) -> None:
         member = find(books, Member, self.code)
-        if not member.is_admitted:
-            access_notices.admitted(books, self.code)
+        if member.is_admitted:
+            return
+        check_may_return(member)
+        check_requirements(member.code, member.usual_category, firm_of(member))
         member.status, member.status_reason = Member.Status.ADMITTED, ""
-        member.save()
+        record_change(books, member, Kind.ADMITTED)
+        standing_notices.admitted(books, member)
 
 
 class SuspendMember(Command):
@@ -109,11 +108,13 @@ class SuspendMember(Command):
 
     def apply(self, books: Books) -> None:
         member = find(books, Member, self.code)
-        member.status, member.status_reason = Member.Status.SUSPENDED, self.reason
-        member.save()
-        cancel(books, open_orders(books, Q(member=member) | Q(trading_member=member)), Order.Reason.SUSPENDED)
-        member_suspended(books, self.code)
-        access_notices.member_suspended(books, self.code, self.reason)
+        if member.status not in (Member.Status.ADMITTED, Member.Status.SUSPENDED):
+            raise not_open("CR 5.1", _("{member} has no admission to suspend."), member=self.code)
+        if member.is_public_body:
+            message = _("A member of category {category} is not suspended.")
+            remedy = _("Block its accounts, or suspend its access.")
+            raise bad_terms("CR 5.1", message, remedy, category=member.category)
+        stop_trading(books, self.code, Member.Status.SUSPENDED, self.reason)
 
 
 class AddClient(Command):
@@ -155,6 +156,34 @@ class RenameClient(Command):
         clients = find(books, Member, self.member).clients
         if not clients.filter(code=self.code).update(name=self.name):
             raise not_found(self.code)
+
+
+def _recategorise(books: Books, member: Member, category: str) -> None:
+    code = member.code
+    if member.is_provider or category == Member.Category.PROVIDER:
+        raise _not_a_category()
+    if member.is_restricted or member.is_defaulted:
+        message = _("{member} keeps its category while it is restricted or in default.")
+        raise Refusal(Code.IN_USE, "CR 7.6", message, _("Change it once that has ended."), member=code)
+    accounts = SettlementAccount.objects.filter(member=member)
+    if not category and accounts.exists():
+        message = _("{member} has accounts, which only a clearing member can have.")
+        raise Refusal(Code.IN_USE, "CR 4.1", message, _("Keep a category."), member=code)
+    if category and SettlementAccount.objects.filter(trading_member=member, is_closed=False).exists():
+        message = _("{member} runs accounts as a trading member.")
+        raise Refusal(Code.IN_USE, "CR 4.1", message, _("Close those accounts first."), member=code)
+    if category != CLEARS_FOR_OTHERS and accounts.filter(is_closed=False, trading_member__isnull=False).exists():
+        message = _("{member} clears for trading members, which only category O may do.")
+        raise Refusal(Code.IN_USE, "CR 4.1", message, _("Close their accounts first."), member=code)
+    if member.status != Member.Status.APPLICANT:  # which is judged when it is admitted
+        # A trading member can have no account until it has a category.
+        check_requirements(code, category, replace(firm_of(member), has_account=True))
+        standing_notices.requirements_judged(books, member, [])
+    member.category = category
+    if category == FULLY_COVERED:
+        demand_cover(books, code)
+    record_change(books, member, Kind.CATEGORY)
+    standing_notices.recategorised(books, member)
 
 
 def _not_a_category() -> Refusal:

@@ -11,7 +11,7 @@ from clearing.models import Client, SettlementAccount, TradeAccount
 from clearing.models.base import Register
 from clearing.queries import changes
 from clearing.queries.scope import visible
-from clearing.rules.accounts import Account
+from clearing.rules.accounts import CLEARS_FOR_OTHERS, Account, Flag
 from clearing.rules.money import ZERO, round_down_to_kopeck
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.wording import gettext_noop as _
@@ -66,6 +66,8 @@ class Opening:
 
     def add_account(self, row: SettlementAccount) -> None:
         self._taken[SettlementAccount].add(row.code.lower())
+        if row.level == 1 and self._is_prohibited(row.member_id):
+            row.house_flags = sorted({*row.house_flags, Flag.NO_UNSECURED_PURCHASES})
         self.accounts.append(row)
         self._books.admit(Account(row.code, row.member_id, row.trading_member_id, row.parent_id, row.level))
 
@@ -73,6 +75,14 @@ class Opening:
         self._taken[TradeAccount].add(row.code.lower())
         self._trade_accounts[row.account_id].append(row)
         self.trade_accounts.append(row)
+        account = self._books.account(row.account_id)
+        if account and account.level == 1 and self._is_prohibited(account.member):
+            row.house_flags = sorted({*row.house_flags, Flag.NO_SHORT_SALES})
+
+    def _is_prohibited(self, member: str) -> bool:
+        """A new account is no way round a restriction (CR 7.4)."""
+        row = self._books.members[member]
+        return row.is_restricted and row.category == CLEARS_FOR_OTHERS
 
     def save(self) -> None:
         for row in (*self.clients, *self.accounts, *self.trade_accounts):

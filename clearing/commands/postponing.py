@@ -1,17 +1,23 @@
 """When a holiday is declared, what was to settle on it moves to the next good day (CR 16.2)."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
+from decimal import Decimal
+from itertools import groupby
+from operator import attrgetter
 
 from django.db.models import Q
 
 from clearing.commands import Books
 from clearing.commands.notices import News, notify
+from clearing.commands.passing_on import pass_on
+from clearing.commands.path.ledger import Line
 from clearing.commands.restating import Restatement
 from clearing.commands.shortfalls import with_house
 from clearing.models import (
     Amendment,
+    BalancingTrade,
     Cause,
     Contract,
     Instrument,
@@ -51,16 +57,23 @@ def postpone(books: Books, reason: str) -> int:
     restatement = Restatement(books, trades)
     matches, assets = _netted_today(books, restatement, trades)
     moved: Counter[str] = Counter()
+    holder = restatement.successors.holder
+    # The house stands in for a defaulter, and stays flat only if the other side keeps its price too.
+    unrepriced = {each.match for each in trades if restatement.is_closed_out(each.account_id, each.at)}
     for trade in sorted(trades, key=lambda trade: trade.number):
         instrument = published.instruments[trade.instrument_id]
         stays = trade.match in matches or (instrument.base in assets and _delivers_on(today, trade, restatement))
         if (dates := postponed(published, instrument, trade.dates, today + DAY if stays else today)) != trade.dates:
-            _move_trade(books, restatement, trade, dates, reason)
-            moved[books.lineage(trade.account_id)[-1].code] += 1
+            price = (
+                trade.price if trade.match in unrepriced else swap_price(instrument, trade.price, trade.dates, dates)
+            )
+            _move_trade(books, restatement, trade, dates, price, reason)
+            moved[holder(books.lineage(trade.account_id)[-1].code)] += 1
     restatement.commit()
     count = moved.total()
     for rollover in Rollover.objects.filter(far_date__gte=today).order_by("number"):
-        moved[rollover.account_id] += _move_rollover(books, restatement, rollover)
+        moved[holder(rollover.account_id)] += _move_rollover(books, restatement, rollover)
+    moved.update(_move_balancing_trades(books, restatement))
     for code, its_own in sorted((+moved).items()):
         notify(books, MOVED, books.lineage(code)[0], trades=its_own)
     for future in published.instruments.values():
@@ -89,10 +102,11 @@ def _delivers_on(day: date, trade: Trade, restatement: Restatement) -> bool:
     return trade.number in restatement.contracts and restatement.contracts[trade.number].settles_on == day
 
 
-def _move_trade(books: Books, restatement: Restatement, trade: Trade, dates: ValueDates, reason: str) -> None:
+def _move_trade(
+    books: Books, restatement: Restatement, trade: Trade, dates: ValueDates, price: Decimal, reason: str
+) -> None:
     """A contract stays at its marked value, and the change in its price is paid as variation margin."""
     instrument = books.published.instruments[trade.instrument_id]
-    price = swap_price(instrument, trade.price, trade.dates, dates)
     far_value, extra = trade.far_value, ZERO
     if trade.far_value is not None and price != trade.price:
         far_value = abs(legs_of(books.published, instrument, dates, trade.lots, price, trade.rate)[3].amount)
@@ -114,13 +128,10 @@ def _move_trade(books: Books, restatement: Restatement, trade: Trade, dates: Val
 
 def _move_rollover(books: Books, restatement: Restatement, rollover: Rollover) -> bool:
     day = books.published.good_day(rollover.far_date, rollover.asset)
-    if day == rollover.far_date:
+    if day == rollover.far_date or restatement.is_closed_out(rollover.account_id, rollover.session.started_at):
         return False
     [account] = books.lineage(rollover.account_id)
-    posted = Posting.objects.filter(
-        account=account.code, value_date=rollover.far_date, cause=Cause.ROLLOVER, source=rollover.number
-    )
-    old = Pool._make(posted.values_list("value_date", "pool", "lane")[0])
+    old = _pool_of(account.code, rollover.far_date, Cause.ROLLOVER, rollover.number)
     if restatement.netting_of(account.code, Slot(Book.OBLIGATIONS, RUB, old)):
         return False
     far_value = buyback(rollover.quantity, rollover.price, rollover.rate, (day - rollover.date).days)
@@ -131,5 +142,36 @@ def _move_rollover(books: Books, restatement: Restatement, rollover: Rollover) -
                 account, Slot(Book.OBLIGATIONS, asset, pool), sign * amount, Cause.ROLLOVER, rollover.number
             )
     books.post(lines)
+    pass_on(books, [account.code], restatement.successors)
     Rollover.objects.filter(number=rollover.number).update(far_date=day, far_value=far_value)
     return True
+
+
+def _move_balancing_trades(books: Books, restatement: Restatement) -> Iterator[str]:
+    """Each with all its sides or not at all, at its price. Gives the account of each side that moved."""
+    due = BalancingTrade.objects.filter(value_date__gte=books.today).order_by("match", "number")
+    for _match, [*sides] in groupby(due, attrgetter("match")):
+        if (day := books.published.good_day(sides[0].value_date, sides[0].asset)) == sides[0].value_date:
+            continue
+        pools = {each: _pool_of(each.account_id, each.value_date, Cause.BALANCING, each.number) for each in sides}
+        if any(restatement.netting_of(each.account_id, Slot(Book.OBLIGATIONS, RUB, pools[each])) for each in sides):
+            continue
+        books.post([line for each in sides for line in _moved_side(books, restatement, each, pools[each], day)])
+        pass_on(books, [each.account_id for each in sides], restatement.successors)
+        BalancingTrade.objects.filter(match=sides[0].match).update(value_date=day)
+        yield from (restatement.successors.holder(each.account_id) for each in sides)
+
+
+def _moved_side(books: Books, restatement: Restatement, side: BalancingTrade, old: Pool, day: date) -> Iterator[Line]:
+    [account] = books.lineage(side.account_id)
+    for pool, sign in ((old, -side.sign), (books.market.open_pool(day, old.lane), side.sign)):
+        for asset, amount in ((side.asset, sign * side.quantity), (RUB, -sign * side.value)):
+            slot = Slot(Book.OBLIGATIONS, asset, pool)
+            yield Line(account, slot, amount, Cause.BALANCING, side.number)
+            if restatement.is_closed_out(account.code, side.at):
+                yield from with_house(account, slot, -amount, Cause.CLOSE_OUT, side.number)
+
+
+def _pool_of(account: str, day: date, cause: Cause, source: int) -> Pool:
+    posted = Posting.objects.filter(account=account, value_date=day, cause=cause, source=source)
+    return Pool._make(posted.values_list("value_date", "pool", "lane")[0])

@@ -1,16 +1,16 @@
 """What every amendment of a trade does: find its legs, post the difference, and keep the record."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
 from django.db.models import Sum
 
 from clearing.commands import Books, Needs
-from clearing.commands.lookups import (
-    still_running,
-)
+from clearing.commands.lookups import not_open, still_running
+from clearing.commands.passing_on import pass_on
 from clearing.commands.path.ledger import Line
 from clearing.commands.path.numbers import Series
 from clearing.commands.trades import tell_of_trade
@@ -25,8 +25,10 @@ from clearing.models import (
     Trade,
 )
 from clearing.models.ledger import LEG_CAUSES, ON_COLLATERAL
+from clearing.queries.defaults import close_outs
 from clearing.queries.pools import netted_so_far
 from clearing.queries.sessions import unfinished_sessions
+from clearing.queries.successors import Successors
 from clearing.rules.money import RUB, accumulate, as_text
 from clearing.rules.pools import Pool
 from clearing.rules.portfolio import Book, Slot
@@ -48,7 +50,11 @@ class Restatement:
         # Half of the market may have been revalued, and the other half not.
         if self.contracts and (marking := unfinished_sessions().filter(kind=Session.Kind.MARK_TO_MARKET).first()):
             raise still_running(marking)
-        self._tops = SettlementAccount.objects.in_bulk({books.lineage(each.account_id)[-1].code for each in trades})
+        self.successors, self._close_outs = Successors(), close_outs()
+        self._trades = {trade.number: trade for trade in trades}
+        tops = {books.lineage(each.account_id)[-1].code for each in trades}
+        # A ported contract is revalued on the account that holds it.
+        self._tops = SettlementAccount.objects.in_bulk({code for top in tops for code in self.successors.chain(top)})
         self._legs: defaultdict[int, Legs] = defaultdict(dict)
         days = {day for trade in trades for day in trade.dates if day}
         posted = Posting.objects.filter(
@@ -67,9 +73,23 @@ class Restatement:
         return self._legs[trade.number]
 
     def netting_of(self, account: str, slot: Slot) -> Session | None:
-        if (code := self._books.lineage(account)[-1].code) not in self._tops:
-            self._tops[code] = SettlementAccount.objects.get(code=code)
-        return self._netting_of(self._tops[code], slot.pool) if slot.pool else None
+        """On the account, or on one that it was ported to."""
+        for code in self.successors.chain(self._books.lineage(account)[-1].code):
+            if code not in self._tops:
+                self._tops[code] = SettlementAccount.objects.get(code=code)
+            if slot.pool and (netting := self._netting_of(self._tops[code], slot.pool)):
+                return netting
+        return None
+
+    def is_closed_out(self, account: str, made_at: datetime) -> bool:
+        """Whether what the account did then was a member's when that member was closed out."""
+        lineage, holder_at = self._books.lineage, self.successors.holder_at
+        top = lineage(account)[-1].code
+        return any(made_at <= at and lineage(holder_at(top, at))[0].member == member for member, at in self._close_outs)
+
+    def check_not_closed_out(self, trade: Trade, clause: str) -> None:
+        if self.is_closed_out(trade.account_id, trade.at):
+            raise not_open(clause, _("Trade {trade} has been closed out in a default."), trade=trade.number)
 
     def check_unnetted(self, trade: Trade, clause: str) -> None:
         """What a final netting has shown is settled as it was shown (house rules 8)."""
@@ -97,15 +117,17 @@ class Restatement:
 
     def amend(self, trade: Trade, kind: Amendment.Kind, reason: str = "", **terms: Any) -> None:
         """Gives the trade its new terms, and its contract those that it repeats."""
-        books, changed = self._books, {}
+        books, changed, is_ported = self._books, {}, trade.account_id in self.successors.of
         for name, new in terms.items():
             if (old := getattr(trade, name)) != new:
                 changed[name.removesuffix("_id")] = [_shown(old), _shown(new)]
                 setattr(trade, name, new)
         trade.save(update_fields=list(terms))
         if contract := self.contracts.get(trade.number):
-            contract.account_id, contract.trade_account_id = trade.account_id, trade.trade_account_id
-            contract.client, contract.settles_on = trade.client, trade.far_date or trade.near_date
+            if not is_ported:
+                contract.account_id, contract.trade_account_id = trade.account_id, trade.trade_account_id
+                contract.client = trade.client
+            contract.settles_on = trade.far_date or trade.near_date
             contract.save()
         number = books.numbers.draw(Series.AMENDMENT)
         books.add(
@@ -115,6 +137,22 @@ class Restatement:
 
     def commit(self) -> None:
         self._books.post(self.lines)
+        pass_on(self._books, (line.account.code for line in self.lines if line.account), self.successors)
+        self._books.post(list(self._taken_over()))
+
+    def _taken_over(self) -> Iterator[Line]:
+        """When a holiday moves legs that the house has taken over, they stay the house's."""
+        moved: dict[tuple[str, Slot], Decimal] = {}
+        for account, slot, amount, cause, source, _reference in self.lines:
+            trade = self._trades.get(source or 0)
+            if account and trade and cause == Cause.AMENDMENT and self.is_closed_out(trade.account_id, trade.at):
+                holder = self.successors.holder(account.code)
+                accumulate(moved, (holder, slot), -amount)
+        for (code, slot), amount in moved.items():
+            holder_account = self._books.lineage(code)[0]
+            yield Line(holder_account, slot, amount, Cause.CLOSE_OUT)
+            if holder_account.level == 1:
+                yield Line(None, slot._replace(book=Book.LIQUIDITY), -amount, Cause.CLOSE_OUT)
 
 
 def _shown(value: object) -> str:

@@ -150,8 +150,13 @@ class Migration(migrations.Migration):
                             ("charges", "House: tax and other charges"),
                             ("outgoing", "House: on its way out"),
                             ("suspense", "House: suspense"),
+                            ("default_fund", "House: default fund"),
+                            ("stress_collateral", "House: stress collateral"),
+                            ("dedicated_capital", "House: dedicated capital"),
+                            ("additional_capital", "House: additional capital"),
+                            ("default_loss", "House: loss from defaults"),
                         ],
-                        max_length=16,
+                        max_length=24,
                         verbose_name="book",
                     ),
                 ),
@@ -164,6 +169,41 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "balance",
                 "verbose_name_plural": "balances",
+            },
+        ),
+        migrations.CreateModel(
+            name="BalancingTrade",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("match", models.BigIntegerField(verbose_name="match")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("trade_date", models.DateField(verbose_name="trade date")),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[
+                            ("closing", "Mandatory closing"),
+                            ("close_out", "Close-out netting"),
+                            ("other_side", "Balances another member"),
+                        ],
+                        max_length=16,
+                        verbose_name="reason",
+                    ),
+                ),
+                (
+                    "side",
+                    models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
+                ),
+                ("asset", models.CharField(max_length=32, verbose_name="asset")),
+                ("quantity", clearing.models.base.ExactField(verbose_name="quantity")),
+                ("price", clearing.models.base.ExactField(verbose_name="price")),
+                ("value", clearing.models.base.ExactField(verbose_name="value, RUB")),
+                ("value_date", models.DateField(verbose_name="value date")),
+            ],
+            options={
+                "verbose_name": "balancing trade",
+                "verbose_name_plural": "balancing trades",
+                "ordering": ["-number"],
             },
         ),
         migrations.CreateModel(
@@ -328,6 +368,43 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Default",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("reason", models.CharField(max_length=120, verbose_name="reason")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("proposed", "Proposed"),
+                            ("withdrawn", "Withdrawn"),
+                            ("declared", "Declared"),
+                            ("closed_out", "Closed out"),
+                            ("completed", "Completed"),
+                        ],
+                        default="proposed",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("at", models.DateTimeField(verbose_name="proposed")),
+                ("proposed_by", models.CharField(max_length=64, verbose_name="proposed by")),
+                ("decided_at", models.DateTimeField(null=True, verbose_name="decided")),
+                ("decided_by", models.CharField(blank=True, max_length=64, verbose_name="decided by")),
+                ("closed_out_at", models.DateTimeField(null=True, verbose_name="closed out")),
+                ("completed_at", models.DateTimeField(null=True, verbose_name="completed")),
+                ("loss", clearing.models.base.ExactField(default=0, verbose_name="loss, RUB")),
+                ("deficit", clearing.models.base.ExactField(default=0, verbose_name="deficit, RUB")),
+                ("uncovered", clearing.models.base.ExactField(default=0, verbose_name="uncovered, RUB")),
+                ("recovered", clearing.models.base.ExactField(default=0, verbose_name="recovered, RUB")),
+            ],
+            options={
+                "verbose_name": "default",
+                "verbose_name_plural": "defaults",
+                "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
             name="Delivery",
             fields=[
                 ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
@@ -402,13 +479,20 @@ class Migration(migrations.Migration):
                 (
                     "status",
                     models.CharField(
-                        choices=[("applicant", "Applicant"), ("admitted", "Admitted"), ("suspended", "Suspended")],
+                        choices=[
+                            ("applicant", "Applicant"),
+                            ("admitted", "Admitted"),
+                            ("suspended", "Suspended"),
+                            ("defaulted", "In default"),
+                            ("terminated", "Terminated"),
+                        ],
                         max_length=16,
                         verbose_name="status",
                     ),
                 ),
                 ("status_reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
                 ("tax_number", models.CharField(blank=True, max_length=32, verbose_name="tax number")),
+                ("group", models.CharField(blank=True, max_length=32, verbose_name="group of affiliates")),
                 ("may_cross", models.BooleanField(default=False, verbose_name="may make cross trades")),
                 ("is_supplier", models.BooleanField(default=False, verbose_name="liquidity supplier")),
                 (
@@ -437,6 +521,76 @@ class Migration(migrations.Migration):
                     models.BooleanField(default=False, verbose_name="keeps its quotations when disconnected"),
                 ),
                 ("credit_limit", clearing.models.base.ExactField(null=True, verbose_name="credit limit, RUB")),
+                (
+                    "business",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("bank", "Credit institution"),
+                            ("broker", "Licensed broker or dealer"),
+                            ("licensed", "Insurer or other licensed firm"),
+                            ("fund_manager", "Pension fund or manager of funds"),
+                            ("company", "Company with no financial licence"),
+                            ("foreign_licensed", "Non-resident, licensed at home"),
+                            ("foreign_company", "Non-resident with no financial licence"),
+                            ("public_body", "Public body"),
+                        ],
+                        max_length=16,
+                        verbose_name="kind of firm",
+                    ),
+                ),
+                ("own_funds", clearing.models.base.ExactField(null=True, verbose_name="own funds, RUB")),
+                (
+                    "agency",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("sp", "S&P"),
+                            ("fitch", "Fitch"),
+                            ("moodys", "Moody's"),
+                            ("acra", "ACRA"),
+                            ("expert_ra", "Expert RA"),
+                        ],
+                        max_length=16,
+                        verbose_name="rating agency",
+                    ),
+                ),
+                ("rating", models.CharField(blank=True, max_length=8, verbose_name="credit rating")),
+                ("is_parents_rating", models.BooleanField(default=False, verbose_name="the rating is its parent's")),
+                (
+                    "metal_accounts",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32),
+                        default=list,
+                        size=None,
+                        verbose_name="bank accounts in metals",
+                    ),
+                ),
+                ("restriction", models.CharField(blank=True, max_length=120, verbose_name="restriction")),
+                (
+                    "former_category",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("O", "O: clears for others too"),
+                            ("B", "B: itself and its clients"),
+                            ("B2", "B2: itself and its clients"),
+                            ("C", "C: fully covered"),
+                            ("A", "A: public body"),
+                            ("K", "K: public body"),
+                            ("P", "Liquidity provider"),
+                            ("", "Trading member"),
+                        ],
+                        max_length=2,
+                        verbose_name="former category",
+                    ),
+                ),
+                (
+                    "flagged_before",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=64), default=list, editable=False, size=None
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "member",
@@ -673,6 +827,36 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="LayerUse",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "layer",
+                    models.CharField(
+                        choices=[
+                            ("collateral", "The account's collateral"),
+                            ("other_accounts", "The defaulter's other own accounts"),
+                            ("stress_collateral", "The defaulter's stress collateral"),
+                            ("contribution", "The defaulter's contribution"),
+                            ("dedicated_capital", "The house's dedicated capital"),
+                            ("others_contributions", "Other members' contributions"),
+                            ("additional_capital", "The house's additional capital"),
+                            ("haircut", "Haircut on collateral"),
+                        ],
+                        max_length=24,
+                        verbose_name="layer",
+                    ),
+                ),
+                ("held", clearing.models.base.ExactField(verbose_name="held, RUB")),
+                ("taken", clearing.models.base.ExactField(verbose_name="taken, RUB")),
+            ],
+            options={
+                "verbose_name": "layer of a waterfall",
+                "verbose_name_plural": "layers of waterfalls",
+                "ordering": ["-default_id", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="MarginCall",
             fields=[
                 ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
@@ -682,13 +866,18 @@ class Migration(migrations.Migration):
                 (
                     "status",
                     models.CharField(
-                        choices=[("open", "Open"), ("closing", "Mandatory closing"), ("met", "Met")],
+                        choices=[
+                            ("open", "Open"),
+                            ("closing", "Mandatory closing"),
+                            ("met", "Met"),
+                            ("defaulted", "In default"),
+                        ],
                         default="open",
                         max_length=16,
                         verbose_name="status",
                     ),
                 ),
-                ("met_at", models.DateTimeField(null=True, verbose_name="met")),
+                ("met_at", models.DateTimeField(null=True, verbose_name="ended")),
             ],
             options={
                 "verbose_name": "margin call",
@@ -834,11 +1023,15 @@ class Migration(migrations.Migration):
                             ("margin_call", "Margin call"),
                             ("call_met", "Call met"),
                             ("closing", "Mandatory closing"),
+                            ("balancing", "Balancing trade"),
                             ("negative_limit", "Negative planned limit"),
                             ("limit_use", "Limit alert"),
                             ("to_pay", "Payment due"),
                             ("shortfall", "Shortfall"),
                             ("debt", "Debt"),
+                            ("fund_call", "Call to a fund"),
+                            ("porting", "Porting"),
+                            ("default", "Default"),
                             ("approval", "Waiting approval"),
                             ("collateral", "Collateral"),
                             ("charge", "Charge"),
@@ -965,7 +1158,10 @@ class Migration(migrations.Migration):
                             ("hours", "Trading times changed"),
                             ("fixed", "Its rate became known"),
                             ("closing", "The account entered mandatory closing"),
+                            ("ported", "Its client was ported to another member"),
                             ("stopped", "Its dealer was stopped"),
+                            ("not_admitted", "The member is no longer admitted"),
+                            ("full_cover", "The member was put on full cover"),
                         ],
                         max_length=16,
                         verbose_name="reason",
@@ -1103,6 +1299,51 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PortedAccount",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+            ],
+            options={
+                "verbose_name": "ported account",
+                "verbose_name_plural": "ported accounts",
+                "ordering": ["-porting_id", "source_id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Porting",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="applied")),
+                ("reference", models.CharField(max_length=120, verbose_name="the client's application")),
+                ("is_by_house", models.BooleanField(verbose_name="entered by the clearing house")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaits consent"),
+                            ("consented", "Awaits the clearing house"),
+                            ("done", "Ported"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        default="applied",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("consented_at", models.DateTimeField(null=True, verbose_name="consent given")),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
+                ("reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
+                ("contracts", models.PositiveIntegerField(default=0, verbose_name="contracts moved")),
+            ],
+            options={
+                "verbose_name": "porting",
+                "verbose_name_plural": "portings",
+                "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
             name="Posting",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1121,8 +1362,13 @@ class Migration(migrations.Migration):
                             ("charges", "House: tax and other charges"),
                             ("outgoing", "House: on its way out"),
                             ("suspense", "House: suspense"),
+                            ("default_fund", "House: default fund"),
+                            ("stress_collateral", "House: stress collateral"),
+                            ("dedicated_capital", "House: dedicated capital"),
+                            ("additional_capital", "House: additional capital"),
+                            ("default_loss", "House: loss from defaults"),
                         ],
-                        max_length=16,
+                        max_length=24,
                         verbose_name="book",
                     ),
                 ),
@@ -1156,6 +1402,13 @@ class Migration(migrations.Migration):
                             ("rollover", "Rollover"),
                             ("debt", "Debt"),
                             ("penalty", "Penalty"),
+                            ("fund", "Default fund or stress collateral"),
+                            ("capital", "The house's capital"),
+                            ("balancing", "Balancing trade"),
+                            ("porting", "Porting"),
+                            ("close_out", "Close-out netting"),
+                            ("waterfall", "Loss from a default"),
+                            ("recovery", "Recovery"),
                         ],
                         max_length=16,
                         verbose_name="cause",
@@ -1188,8 +1441,13 @@ class Migration(migrations.Migration):
                             ("charges", "House: tax and other charges"),
                             ("outgoing", "House: on its way out"),
                             ("suspense", "House: suspense"),
+                            ("default_fund", "House: default fund"),
+                            ("stress_collateral", "House: stress collateral"),
+                            ("dedicated_capital", "House: dedicated capital"),
+                            ("additional_capital", "House: additional capital"),
+                            ("default_loss", "House: loss from defaults"),
                         ],
-                        max_length=16,
+                        max_length=24,
                         verbose_name="book",
                     ),
                 ),
@@ -1223,6 +1481,13 @@ class Migration(migrations.Migration):
                             ("rollover", "Rollover"),
                             ("debt", "Debt"),
                             ("penalty", "Penalty"),
+                            ("fund", "Default fund or stress collateral"),
+                            ("capital", "The house's capital"),
+                            ("balancing", "Balancing trade"),
+                            ("porting", "Porting"),
+                            ("close_out", "Close-out netting"),
+                            ("waterfall", "Loss from a default"),
+                            ("recovery", "Recovery"),
                         ],
                         max_length=16,
                         verbose_name="cause",
@@ -1234,6 +1499,20 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "record of level 2 or 3",
                 "verbose_name_plural": "records of levels 2 and 3",
+            },
+        ),
+        migrations.CreateModel(
+            name="Recovery",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount, RUB")),
+                ("reference", models.CharField(blank=True, max_length=120, verbose_name="reference")),
+            ],
+            options={
+                "verbose_name": "recovery",
+                "verbose_name_plural": "recoveries",
+                "ordering": ["-number"],
             },
         ),
         migrations.CreateModel(
@@ -1306,6 +1585,18 @@ class Migration(migrations.Migration):
                 "verbose_name": "refused offer",
                 "verbose_name_plural": "refused offers",
                 "ordering": ["-journal"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Repayment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount, RUB")),
+            ],
+            options={
+                "verbose_name": "repayment",
+                "verbose_name_plural": "repayments",
+                "ordering": ["-recovery_id", "id"],
             },
         ),
         migrations.CreateModel(
@@ -1405,6 +1696,10 @@ class Migration(migrations.Migration):
                 ("started_at", models.DateTimeField(verbose_name="started")),
                 ("finished_at", models.DateTimeField(null=True, verbose_name="finished")),
                 ("error", models.TextField(blank=True, verbose_name="error")),
+                (
+                    "house_margin",
+                    clearing.models.base.ExactField(default=0, verbose_name="variation margin on contracts taken over"),
+                ),
                 ("date", models.DateField(verbose_name="date")),
                 ("pool", models.SmallIntegerField(verbose_name="pool")),
                 ("previous_date", models.DateField()),
@@ -1452,6 +1747,37 @@ class Migration(migrations.Migration):
                 "verbose_name": "Settlement Price",
                 "verbose_name_plural": "Settlement Prices",
                 "ordering": ["-session_id", "instrument_id", "settles_on"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Share",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "layer",
+                    models.CharField(
+                        choices=[
+                            ("collateral", "The account's collateral"),
+                            ("other_accounts", "The defaulter's other own accounts"),
+                            ("stress_collateral", "The defaulter's stress collateral"),
+                            ("contribution", "The defaulter's contribution"),
+                            ("dedicated_capital", "The house's dedicated capital"),
+                            ("others_contributions", "Other members' contributions"),
+                            ("additional_capital", "The house's additional capital"),
+                            ("haircut", "Haircut on collateral"),
+                        ],
+                        max_length=24,
+                        verbose_name="layer",
+                    ),
+                ),
+                ("held", clearing.models.base.ExactField(verbose_name="held, RUB")),
+                ("amount", clearing.models.base.ExactField(verbose_name="taken, RUB")),
+                ("returned", clearing.models.base.ExactField(default=0, verbose_name="returned, RUB")),
+            ],
+            options={
+                "verbose_name": "share of a loss",
+                "verbose_name_plural": "shares of losses",
+                "ordering": ["-default_id", "id"],
             },
         ),
         migrations.CreateModel(
@@ -1505,6 +1831,72 @@ class Migration(migrations.Migration):
                 "verbose_name": "spread group",
                 "verbose_name_plural": "spread groups",
                 "ordering": ["code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="StandingChange",
+            fields=[
+                ("key", models.CharField(editable=False, max_length=32, primary_key=True, serialize=False)),
+                ("number", models.PositiveIntegerField(verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("login", models.CharField(max_length=64, verbose_name="login")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Applied"),
+                            ("admitted", "Admitted"),
+                            ("suspended", "Admission suspended"),
+                            ("defaulted", "Declared in default"),
+                            ("terminated", "Admission terminated"),
+                            ("particulars", "Particulars recorded"),
+                            ("category", "Category changed"),
+                            ("downgraded", "Downgraded"),
+                            ("restricted", "Put on full cover"),
+                            ("lifted", "Restriction lifted"),
+                        ],
+                        max_length=16,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("applicant", "Applicant"),
+                            ("admitted", "Admitted"),
+                            ("suspended", "Suspended"),
+                            ("defaulted", "In default"),
+                            ("terminated", "Terminated"),
+                        ],
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "category",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("O", "O: clears for others too"),
+                            ("B", "B: itself and its clients"),
+                            ("B2", "B2: itself and its clients"),
+                            ("C", "C: fully covered"),
+                            ("A", "A: public body"),
+                            ("K", "K: public body"),
+                            ("P", "Liquidity provider"),
+                            ("", "Trading member"),
+                        ],
+                        max_length=2,
+                        verbose_name="category",
+                    ),
+                ),
+                ("reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
+            ],
+            options={
+                "verbose_name": "change of standing",
+                "verbose_name_plural": "changes of standing",
+                "ordering": ["-at", "member", "-number"],
             },
         ),
         migrations.CreateModel(
@@ -1901,6 +2293,7 @@ class Migration(migrations.Migration):
                             ("delivered", "Delivered"),
                             ("expired", "Settled in cash"),
                             ("cancelled", "Cancelled"),
+                            ("terminated", "Terminated"),
                         ],
                         default="open",
                         max_length=16,
@@ -2031,6 +2424,28 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="CloseOutSum",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("collateral", clearing.models.base.ExactField(verbose_name="collateral, RUB")),
+                ("amount", clearing.models.base.ExactField(verbose_name="close-out sum, RUB")),
+                (
+                    "default",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sums",
+                        to="clearing.default",
+                        verbose_name="default",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "close-out sum",
+                "verbose_name_plural": "close-out sums",
+                "ordering": ["-default_id", "account_id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Retry",
             fields=[
                 (
@@ -2108,6 +2523,16 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="clearing.member",
                 verbose_name="trading member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="default",
+            name="member",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="member",
             ),
         ),
         migrations.CreateModel(
@@ -2234,6 +2659,13 @@ class Migration(migrations.Migration):
                             ("rollover", "Rollover"),
                             ("debt", "Debt"),
                             ("penalty", "Penalty"),
+                            ("fund", "Default fund or stress collateral"),
+                            ("capital", "The house's capital"),
+                            ("balancing", "Balancing trade"),
+                            ("porting", "Porting"),
+                            ("close_out", "Close-out netting"),
+                            ("waterfall", "Loss from a default"),
+                            ("recovery", "Recovery"),
                         ],
                         max_length=16,
                         verbose_name="cause",
@@ -2404,6 +2836,183 @@ class Migration(migrations.Migration):
                 "verbose_name": "fixing",
                 "verbose_name_plural": "fixings",
                 "ordering": ["-date", "asset_id", "benchmark"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Fund",
+            fields=[
+                ("key", models.CharField(editable=False, max_length=48, primary_key=True, serialize=False)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("default_fund", "Default fund contribution"),
+                            ("stress_collateral", "Stress collateral"),
+                            ("dedicated_capital", "The house's dedicated capital"),
+                            ("additional_capital", "The house's additional capital"),
+                        ],
+                        max_length=24,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("required", clearing.models.base.ExactField(default=Decimal("0"), verbose_name="required, RUB")),
+                ("held", clearing.models.base.ExactField(default=Decimal("0"), verbose_name="held, RUB")),
+                (
+                    "member",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="funds",
+                        to="clearing.member",
+                        verbose_name="member",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "fund",
+                "verbose_name_plural": "funds",
+                "ordering": ["key"],
+            },
+        ),
+        migrations.CreateModel(
+            name="FundCall",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[("requirement", "Higher requirement"), ("replenishment", "Replenishment")],
+                        max_length=16,
+                        verbose_name="reason",
+                    ),
+                ),
+                ("at", models.DateTimeField(verbose_name="made")),
+                ("due_at", models.DateTimeField(verbose_name="due")),
+                ("amount", clearing.models.base.ExactField(verbose_name="called, RUB")),
+                ("paid", clearing.models.base.ExactField(default=Decimal("0"), verbose_name="paid, RUB")),
+                (
+                    "waived",
+                    clearing.models.base.ExactField(default=Decimal("0"), verbose_name="no longer required, RUB"),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("overdue", "Overdue"),
+                            ("met", "Met"),
+                            ("waived", "No longer required"),
+                        ],
+                        default="open",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
+                (
+                    "fund",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="calls",
+                        to="clearing.fund",
+                        verbose_name="fund",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "call to a fund",
+                "verbose_name_plural": "calls to funds",
+                "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
+            name="FundMovement",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "cause",
+                    models.CharField(
+                        choices=[
+                            ("deposit", "Deposit"),
+                            ("withdrawal", "Withdrawal"),
+                            ("allocation", "Allocation"),
+                            ("trade", "Trade"),
+                            ("fee", "Fee"),
+                            ("settlement", "Settlement"),
+                            ("return", "Return"),
+                            ("transfer", "Transfer"),
+                            ("reversal", "Reversal"),
+                            ("tariff", "Tariff fee or bonus"),
+                            ("charge", "Charge"),
+                            ("margin", "Variation margin"),
+                            ("revaluation", "Revaluation"),
+                            ("offset", "Offset or expiry"),
+                            ("amendment", "Amendment"),
+                            ("rollover", "Rollover"),
+                            ("debt", "Debt"),
+                            ("penalty", "Penalty"),
+                            ("fund", "Default fund or stress collateral"),
+                            ("capital", "The house's capital"),
+                            ("balancing", "Balancing trade"),
+                            ("porting", "Porting"),
+                            ("close_out", "Close-out netting"),
+                            ("waterfall", "Loss from a default"),
+                            ("recovery", "Recovery"),
+                        ],
+                        max_length=16,
+                        verbose_name="cause",
+                    ),
+                ),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount, RUB")),
+                ("held", clearing.models.base.ExactField(verbose_name="held afterwards, RUB")),
+                ("reference", models.CharField(blank=True, max_length=120, verbose_name="reference")),
+                (
+                    "fund",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="movements",
+                        to="clearing.fund",
+                        verbose_name="fund",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "movement of a fund",
+                "verbose_name_plural": "movements of funds",
+                "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
+            name="FundTerms",
+            fields=[
+                ("id", models.SmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
+                (
+                    "least_contribution",
+                    clearing.models.base.ExactField(
+                        default=Decimal("10000000"), verbose_name="least contribution, RUB"
+                    ),
+                ),
+                (
+                    "stress_threshold",
+                    clearing.models.base.ExactField(
+                        default=Decimal("500000"), verbose_name="stress collateral is called above, RUB"
+                    ),
+                ),
+                (
+                    "days_to_pay",
+                    models.PositiveSmallIntegerField(default=5, verbose_name="Settlement Days to meet a call"),
+                ),
+                (
+                    "days_to_replenish",
+                    models.PositiveSmallIntegerField(default=1, verbose_name="Settlement Days to replenish"),
+                ),
+            ],
+            options={
+                "verbose_name": "terms of the default fund",
+                "verbose_name_plural": "terms of the default fund",
+                "ordering": ["id"],
+                "constraints": [models.CheckConstraint(condition=models.Q(("id", 1)), name="one_set_of_fund_terms")],
             },
         ),
         pgtrigger.migrations.AddTrigger(
@@ -2582,6 +3191,16 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="closeoutsum",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
             model_name="charge",
             name="account",
             field=models.ForeignKey(
@@ -2604,6 +3223,16 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="bankdetails",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="balancingtrade",
             name="account",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT,
@@ -2746,6 +3375,16 @@ class Migration(migrations.Migration):
                 "constraints": [],
             },
             bases=("clearing.journalentry",),
+        ),
+        migrations.AddField(
+            model_name="layeruse",
+            name="default",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="layers",
+                to="clearing.default",
+                verbose_name="default",
+            ),
         ),
         migrations.AddField(
             model_name="margincall",
@@ -3024,6 +3663,66 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="portedaccount",
+            name="source",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="from account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="portedaccount",
+            name="target",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="to account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="porting",
+            name="client",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.client",
+                verbose_name="client",
+            ),
+        ),
+        migrations.AddField(
+            model_name="porting",
+            name="member",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="base member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="porting",
+            name="recipient",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="recipient member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="portedaccount",
+            name="porting",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="accounts",
+                to="clearing.porting",
+                verbose_name="porting",
+            ),
+        ),
+        migrations.AddField(
             model_name="posting",
             name="account",
             field=models.ForeignKey(
@@ -3050,6 +3749,27 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="recovery",
+            name="account",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="recovery",
+            name="default",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="recoveries",
+                to="clearing.default",
+                verbose_name="default",
+            ),
+        ),
+        migrations.AddField(
             model_name="refusedorder",
             name="member",
             field=models.ForeignKey(
@@ -3060,6 +3780,16 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="clearing.member",
                 verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="repayment",
+            name="recovery",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="repayments",
+                to="clearing.recovery",
+                verbose_name="recovery",
             ),
         ),
         migrations.AddField(
@@ -3211,6 +3941,48 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="share",
+            name="account",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="share",
+            name="default",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="shares",
+                to="clearing.default",
+                verbose_name="default",
+            ),
+        ),
+        migrations.AddField(
+            model_name="share",
+            name="member",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="repayment",
+            name="share",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="repayments",
+                to="clearing.share",
+                verbose_name="share of a loss",
+            ),
+        ),
+        migrations.AddField(
             model_name="shortfall",
             name="account",
             field=models.ForeignKey(
@@ -3237,6 +4009,16 @@ class Migration(migrations.Migration):
                 null=True,
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
+                to="clearing.member",
+                verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="standingchange",
+            name="member",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="standing_changes",
                 to="clearing.member",
                 verbose_name="member",
             ),
@@ -3324,6 +4106,28 @@ class Migration(migrations.Migration):
             model_name="calendarday",
             constraint=models.UniqueConstraint(fields=("asset", "date", "is_override"), name="one_day"),
         ),
+        migrations.CreateModel(
+            name="StandIn",
+            fields=[
+                (
+                    "contract",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="stand_in",
+                        serialize=False,
+                        to="clearing.contract",
+                        verbose_name="contract",
+                    ),
+                ),
+                ("value", clearing.models.base.ExactField(verbose_name="value as last marked")),
+            ],
+            options={
+                "verbose_name": "contract taken over",
+                "verbose_name_plural": "contracts taken over",
+                "ordering": ["-contract_id"],
+            },
+        ),
         migrations.AddField(
             model_name="marking",
             name="contract",
@@ -3408,6 +4212,14 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="default",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status__in", ["proposed", "declared", "closed_out"])),
+                fields=("member",),
+                name="one_default_under_way",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="contact",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("is_removed", False)),
@@ -3419,6 +4231,54 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="fixing",
             constraint=models.UniqueConstraint(fields=("asset", "benchmark", "date"), name="one_fixing"),
+        ),
+        migrations.AddConstraint(
+            model_name="fund",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("held__gte", 0)), name="a_fund_holds_no_less_than_nothing"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="fundcall",
+            index=models.Index(condition=models.Q(("ended_at", None)), fields=["due_at"], name="fund_call_unmet"),
+        ),
+        migrations.AddConstraint(
+            model_name="fundcall",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(
+                        (
+                            "amount__gt",
+                            django.db.models.expressions.CombinedExpression(models.F("paid"), "+", models.F("waived")),
+                        ),
+                        ("ended_at", None),
+                    ),
+                    models.Q(
+                        (
+                            "amount",
+                            django.db.models.expressions.CombinedExpression(models.F("paid"), "+", models.F("waived")),
+                        ),
+                        ("ended_at__isnull", False),
+                    ),
+                    _connector="OR",
+                ),
+                name="a_fund_call_ends_when_nothing_is_left",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="fundmovement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="0650d06675252b38ef458adada6b00b81b0cebd8",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_1a997",
+                    table="clearing_fundmovement",
+                    when="BEFORE",
+                ),
+            ),
         ),
         migrations.AddConstraint(
             model_name="housebankaccount",
@@ -3454,6 +4314,21 @@ class Migration(migrations.Migration):
                     _connector="OR",
                 ),
                 name="only_level_1_has_no_parent",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="closeoutsum",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="a60d2f9ead3115e230ce57c505c4acc269038489",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_27372",
+                    table="clearing_closeoutsum",
+                    when="BEFORE",
+                ),
             ),
         ),
         migrations.AddConstraint(
@@ -3497,6 +4372,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="balancingtrade",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="d4b801c284e4a4ad3cc6c5a1dea83ebbfb0dc377",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_append_only_81ccc",
+                    table="clearing_balancingtrade",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="balance",
             constraint=models.UniqueConstraint(
@@ -3511,6 +4401,21 @@ class Migration(migrations.Migration):
                 condition=models.Q(("cleared_at", None)),
                 fields=("member", "account", "threshold"),
                 name="one_standing_alert",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="layeruse",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="3bdc293a16caf8974600446a62b89e09b4f8769d",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_59a4d",
+                    table="clearing_layeruse",
+                    when="BEFORE",
+                ),
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -3700,6 +4605,18 @@ class Migration(migrations.Migration):
                 fields=("account", "asset", "kind", "settlement_date"), name="one_daily_return"
             ),
         ),
+        migrations.AddConstraint(
+            model_name="porting",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status__in", ["applied", "consented"])),
+                fields=("client",),
+                name="one_open_porting",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="portedaccount",
+            constraint=models.UniqueConstraint(fields=("porting", "source"), name="one_target"),
+        ),
         migrations.AddIndex(
             model_name="posting",
             index=models.Index(
@@ -3795,6 +4712,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="recovery",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="c7a1debf331231399d07026f996eeaf9c80dd749",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_720a0",
+                    table="clearing_recovery",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddIndex(
             model_name="refusedorder",
             index=models.Index(fields=["member", "-journal"], name="refusal_by_member"),
@@ -3857,6 +4789,30 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        migrations.AddConstraint(
+            model_name="share",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("amount__lte", models.F("held")), ("returned__gte", 0), ("returned__lte", models.F("amount"))
+                ),
+                name="a_share_is_within_what_was_held",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="repayment",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="d5ed1c930943852041c958414bd0ec1a34e59d91",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_7d676",
+                    table="clearing_repayment",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="shortfall",
             trigger=pgtrigger.compiler.Trigger(
@@ -3868,6 +4824,21 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE OR TRUNCATE",
                     pgid="pgtrigger_append_only_91389",
                     table="clearing_shortfall",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="standingchange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="69a049a3f2ea80660c6dfc3bd6476d26a4c195a1",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_10f81",
+                    table="clearing_standingchange",
                     when="BEFORE",
                 ),
             ),
@@ -3892,6 +4863,16 @@ class Migration(migrations.Migration):
             model_name="timeinstruction",
             constraint=models.UniqueConstraint(
                 fields=("account", "date"), name="one_instruction", nulls_distinct=False
+            ),
+        ),
+        migrations.AddField(
+            model_name="standin",
+            name="default",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.default",
+                verbose_name="default",
             ),
         ),
         pgtrigger.migrations.AddTrigger(

@@ -5,6 +5,16 @@ SERIES += ("auction", "quote", "batch", "forwarding", "application")
 SERIES += ("instruction", "payment_file", "statement", "charge", "letter")
 SERIES += ("margin_call", "rollover", "amendment", "correction", "backtest")
 SERIES += ("run", "override")
+SERIES += (
+    "fund_movement",
+    "fund_call",
+    "stress_test",
+    "balancing_trade",
+    "porting",
+    "default",
+    "recovery",
+    "disclosure",
+)
 
 
 def add_market_and_rouble(apps, schema_editor):

@@ -1,15 +1,19 @@
 """The clearing registers (CR 3). Only commands write to them."""
 
 from clearing.models.accounts import SettlementAccount, TradeAccount
+from clearing.models.admission import StandingChange
 from clearing.models.amendments import Amendment
 from clearing.models.assets import Asset, CalendarDay, Instrument
+from clearing.models.balancing import BalancingTrade
 from clearing.models.bank_details import BankDetails, IndividualsAccount
 from clearing.models.bank_statements import BankEntry, BankStatement
 from clearing.models.banks import HouseBankAccount
 from clearing.models.charges import Charge
 from clearing.models.client_risk import Alert, Multiplier, Thresholds
 from clearing.models.corrections import Correction
+from clearing.models.defaults import CloseOutSum, Default, LayerUse, Recovery, Repayment, Share, StandIn
 from clearing.models.derivatives import Contract, Fixing, Marking, SettlementPrice
+from clearing.models.funds import Fund, FundMovement
 from clearing.models.hours import TimeInstruction
 from clearing.models.inbox import Announcement, NoticeMark
 from clearing.models.instructions import CutOff, Instruction, PaymentFile, StandingReturn
@@ -22,6 +26,7 @@ from clearing.models.members import Client, Login, Member
 from clearing.models.notices import Notice, Payment
 from clearing.models.orders import Mode, Order, RefusedOrder, Trade
 from clearing.models.parameters import Grouping, ParameterSet, SpreadGroup
+from clearing.models.portings import PortedAccount, Porting
 from clearing.models.rights import RightsChange, TrailEntry
 from clearing.models.sessions import NetObligation, Session, SessionStep
 from clearing.models.shortfalls import Debt, Rollover, Shortfall
@@ -34,6 +39,7 @@ __all__ = [
     "Announcement",
     "Asset",
     "Balance",
+    "BalancingTrade",
     "BankDetails",
     "BankEntry",
     "BankStatement",
@@ -42,22 +48,27 @@ __all__ = [
     "Cause",
     "Charge",
     "Client",
+    "CloseOutSum",
     "Contact",
     "Contract",
     "Correction",
     "CountedAccount",
     "CutOff",
     "Debt",
+    "Default",
     "Delivery",
     "Event",
     "FeeArrangement",
     "Fixing",
+    "Fund",
+    "FundMovement",
     "Grouping",
     "HouseBankAccount",
     "IndividualsAccount",
     "Instruction",
     "Instrument",
     "JournalEntry",
+    "LayerUse",
     "Login",
     "MarginCall",
     "Market",
@@ -74,9 +85,13 @@ __all__ = [
     "Payment",
     "PaymentFile",
     "PlanRate",
+    "PortedAccount",
+    "Porting",
     "Posting",
     "Record",
+    "Recovery",
     "RefusedOrder",
+    "Repayment",
     "Retry",
     "RightsChange",
     "Rollover",
@@ -84,9 +99,12 @@ __all__ = [
     "SessionStep",
     "SettlementAccount",
     "SettlementPrice",
+    "Share",
     "Shortfall",
     "SignInPolicy",
     "SpreadGroup",
+    "StandIn",
+    "StandingChange",
     "StandingReturn",
     "Stream",
     "TariffPlan",

@@ -24,6 +24,7 @@ class Contract(Register):
         DELIVERED = "delivered", _("Delivered")
         EXPIRED = "expired", _("Settled in cash")
         CANCELLED = "cancelled", pgettext_lazy("auction, batch or contract", "Cancelled")
+        TERMINATED = "terminated", pgettext_lazy("contract", "Terminated")
 
     seen_by = ITS_ACCOUNTS_MEMBERS
 
@@ -70,7 +71,7 @@ class Contract(Register):
 
 
 class Marking(Register):
-    """One contract at one mark to market. With no session, it is what an amendment paid or took back."""
+    """One contract at one mark to market. With no session, it is what an amendment or a close-out paid or took back."""
 
     seen_by = ITS_ACCOUNTS_MEMBERS
 

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from clearing.rules.access import Access
 from clearing.rules.accounts import Flag
+from clearing.rules.admission import Agency, Business
 from clearing.rules.instruments import Benchmark, Kind, Side, Specification
 from clearing.rules.portfolio import Book
 from clearing.rules.refusals import Code
@@ -66,6 +67,11 @@ BOOKS = {
     Book.CHARGES.value: _("House: tax and other charges"),
     Book.OUTGOING.value: _("House: on its way out"),
     Book.SUSPENSE.value: _("House: suspense"),
+    Book.DEFAULT_FUND.value: _("House: default fund"),
+    Book.STRESS_COLLATERAL.value: _("House: stress collateral"),
+    Book.DEDICATED_CAPITAL.value: _("House: dedicated capital"),
+    Book.ADDITIONAL_CAPITAL.value: _("House: additional capital"),
+    Book.DEFAULT_LOSS.value: _("House: loss from defaults"),
 }
 CODES = {
     Code.NOT_ADMITTED.value: _("Not admitted"),
@@ -92,6 +98,24 @@ CODES = {
     Code.IN_USE.value: _("In use"),
     Code.SESSION_RUNNING.value: _("A session is running"),
     Code.KEY_REUSED.value: _("Key already used"),
+}
+
+BUSINESSES = {
+    Business.BANK.value: _("Credit institution"),
+    Business.BROKER.value: _("Licensed broker or dealer"),
+    Business.LICENSED.value: _("Insurer or other licensed firm"),
+    Business.FUND_MANAGER.value: _("Pension fund or manager of funds"),
+    Business.COMPANY.value: _("Company with no financial licence"),
+    Business.FOREIGN_LICENSED.value: _("Non-resident, licensed at home"),
+    Business.FOREIGN_COMPANY.value: _("Non-resident with no financial licence"),
+    Business.PUBLIC_BODY.value: _("Public body"),
+}
+AGENCIES = {
+    Agency.SP.value: "S&P",
+    Agency.FITCH.value: "Fitch",
+    Agency.MOODYS.value: "Moody's",
+    Agency.ACRA.value: _("ACRA"),
+    Agency.EXPERT_RA.value: _("Expert RA"),
 }
 
 

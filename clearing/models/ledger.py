@@ -44,6 +44,13 @@ class Cause(models.TextChoices):
     ROLLOVER = "rollover", _("Rollover")
     DEBT = "debt", _("Debt")
     PENALTY = "penalty", _("Penalty")
+    FUND = "fund", _("Default fund or stress collateral")
+    CAPITAL = "capital", _("The house's capital")
+    BALANCING = "balancing", _("Balancing trade")
+    PORTING = "porting", _("Porting")
+    CLOSE_OUT = "close_out", _("Close-out netting")
+    WATERFALL = "waterfall", _("Loss from a default")
+    RECOVERY = "recovery", _("Recovery")
 
 
 # What changes a trade's legs after it is made. The source of each is the trade.
@@ -66,7 +73,7 @@ class Amount(Register):
         db_index=False,
         related_name="+",
     )
-    book = models.CharField(_("book"), max_length=16, choices=BOOKS)
+    book = models.CharField(_("book"), max_length=24, choices=BOOKS)
     asset = models.CharField(_("asset"), max_length=CODE_LENGTH)
     value_date = models.DateField(_("value date"), null=True)
     pool = models.SmallIntegerField(_("pool"), null=True)

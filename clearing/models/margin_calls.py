@@ -22,6 +22,7 @@ class MarginCall(Register):
         OPEN = "open", pgettext_lazy("margin call", "Open")
         CLOSING = "closing", _("Mandatory closing")
         MET = "met", _("Met")
+        DEFAULTED = "defaulted", _("In default")
 
     seen_by = ("account__member",)
 
@@ -32,7 +33,7 @@ class MarginCall(Register):
     due_at = models.DateTimeField(_("due"))
     amount = ExactField(_("called, RUB"))
     status = models.CharField(_("status"), max_length=16, choices=Status, default=Status.OPEN)
-    met_at = models.DateTimeField(_("met"), null=True)
+    met_at = models.DateTimeField(_("ended"), null=True)  # by being met, or by its member's default
 
     class Meta:
         ordering = ["-number"]

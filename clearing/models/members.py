@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from clearing.models.base import CODE_LENGTH, NAME_LENGTH, ExactField, Register
-from clearing.models.labels import ACCESSES, POWER_NAMES, ROLES
+from clearing.models.labels import ACCESSES, AGENCIES, BUSINESSES, POWER_NAMES, ROLES
 from clearing.rules.roles import STRANGER, Caller, Power, Role
 
 LOGIN_LENGTH = 64
@@ -32,6 +32,8 @@ class Member(Register):
         APPLICANT = "applicant", _("Applicant")
         ADMITTED = "admitted", _("Admitted")
         SUSPENDED = "suspended", _("Suspended")
+        DEFAULTED = "defaulted", _("In default")
+        TERMINATED = "terminated", _("Terminated")
 
     seen_by = ("code",)
 
@@ -41,6 +43,8 @@ class Member(Register):
     status = models.CharField(_("status"), max_length=16, choices=Status)
     status_reason = models.CharField(_("reason"), max_length=NAME_LENGTH, blank=True)
     tax_number = models.CharField(_("tax number"), max_length=CODE_LENGTH, blank=True)
+    # Members that name the same group are taken to fail together. None is shown another's.
+    group = models.CharField(_("group of affiliates"), max_length=CODE_LENGTH, blank=True)
     may_cross = models.BooleanField(_("may make cross trades"), default=False)
     is_supplier = models.BooleanField(_("liquidity supplier"), default=False)
     # For all its logins, whatever they were granted (OTC 8.4-8.6).
@@ -51,6 +55,21 @@ class Member(Register):
     language = models.CharField(_("language of reports and letters"), max_length=8, default="en")
     keeps_quotes = models.BooleanField(_("keeps its quotations when disconnected"), default=False)
     credit_limit = ExactField(_("credit limit, RUB"), null=True)  # a provider's, if it has one (CR 11.2)
+
+    # Its particulars (CR 4.5-4.7). Until its business is recorded, none of them is checked.
+    business = models.CharField(_("kind of firm"), max_length=16, choices=BUSINESSES, blank=True)
+    own_funds = ExactField(_("own funds, RUB"), null=True)
+    agency = models.CharField(_("rating agency"), max_length=16, choices=AGENCIES, blank=True)
+    rating = models.CharField(_("credit rating"), max_length=8, blank=True)
+    is_parents_rating = models.BooleanField(_("the rating is its parent's"), default=False)
+    metal_accounts = ArrayField(
+        models.CharField(max_length=CODE_LENGTH), verbose_name=_("bank accounts in metals"), default=list
+    )
+
+    # Why it is on full cover (CR 7.4, 7.5), and what lifting that must put back.
+    restriction = models.CharField(_("restriction"), max_length=NAME_LENGTH, blank=True)
+    former_category = models.CharField(_("former category"), max_length=2, choices=Category, blank=True)
+    flagged_before = ArrayField(models.CharField(max_length=2 * CODE_LENGTH), default=list, editable=False)
 
     class Meta:
         ordering = ["code"]
@@ -68,6 +87,24 @@ class Member(Register):
         return self.category == self.Category.PROVIDER
 
     @property
+    def is_public_body(self) -> bool:
+        return self.category in (self.Category.A, self.Category.K)
+
+    @property
+    def is_restricted(self) -> bool:
+        return bool(self.restriction)
+
+    @property
+    def usual_category(self) -> str:
+        """The one that it has when it is not restricted."""
+        return self.former_category or self.category
+
+    @property
+    def pays_into_fund(self) -> bool:
+        """CR 7.2 and 7.3. A restriction does not end the duty."""
+        return self.usual_category in (self.Category.O, self.Category.B, self.Category.B2)
+
+    @property
     def is_counterparty(self) -> bool:
         """Whether other members may know of it, and name it in an offer."""
         return self.is_clearing and self.is_admitted and not self.is_provider
@@ -75,6 +112,14 @@ class Member(Register):
     @property
     def is_admitted(self) -> bool:
         return self.status == self.Status.ADMITTED
+
+    @property
+    def is_defaulted(self) -> bool:
+        return self.status == self.Status.DEFAULTED
+
+    @property
+    def is_terminated(self) -> bool:
+        return self.status == self.Status.TERMINATED
 
     @property
     def identity(self) -> str:

@@ -2,7 +2,7 @@
 
 from django.db import models
 from django.db.models import Q
-from django.utils.translation import get_language, gettext
+from django.utils.translation import get_language, gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from clearing.models.accounts import SettlementAccount
@@ -31,11 +31,15 @@ class Notice(Register):
         MARGIN_CALL = "margin_call", _("Margin call")
         CALL_MET = "call_met", _("Call met")
         CLOSING = "closing", _("Mandatory closing")
+        BALANCING = "balancing", _("Balancing trade")
         NEGATIVE_LIMIT = "negative_limit", _("Negative planned limit")
         LIMIT_USE = "limit_use", _("Limit alert")
         TO_PAY = "to_pay", _("Payment due")
         SHORTFALL = "shortfall", _("Shortfall")
         DEBT = "debt", _("Debt")
+        FUND_CALL = "fund_call", _("Call to a fund")
+        PORTING = "porting", _("Porting")
+        DEFAULT = "default", pgettext_lazy("of a member", "Default")
         APPROVAL = "approval", _("Waiting approval")
         COLLATERAL = "collateral", _("Collateral")
         CHARGE = "charge", _("Charge")

@@ -112,7 +112,10 @@ class Order(Terms):
         HOURS = "hours", _("Trading times changed")
         FIXED = "fixed", _("Its rate became known")
         CLOSING = "closing", _("The account entered mandatory closing")
+        PORTED = "ported", _("Its client was ported to another member")
         STOPPED = "stopped", _("Its dealer was stopped")
+        NOT_ADMITTED = "not_admitted", _("The member is no longer admitted")
+        FULL_COVER = "full_cover", _("The member was put on full cover")
 
     filled = models.BigIntegerField(_("lots traded"), default=0)
     identity = models.CharField(max_length=2 * CODE_LENGTH)  # of whoever it is for

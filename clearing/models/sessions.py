@@ -36,6 +36,7 @@ class Session(Register):
     started_at = models.DateTimeField(_("started"))
     finished_at = models.DateTimeField(_("finished"), null=True)
     error = models.TextField(_("error"), blank=True)
+    house_margin = ExactField(_("variation margin on contracts taken over"), default=0)
     # It reaches from the previous general netting's pool to this one.
     date = models.DateField(_("date"))
     pool = models.SmallIntegerField(_("pool"))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import F, Q, Sum
+from django.db.models import Case, F, Q, Sum, When
 
 from clearing.models import (
     Balance,
@@ -20,6 +20,7 @@ from clearing.models import (
 )
 from clearing.models.ledger import LEG_CAUSES
 from clearing.queries.comparing import Amounts, differences, name_of, sums
+from clearing.queries.successors import Successors
 from clearing.rules.instruments import Kind, Side
 from clearing.rules.money import RUB, accumulate
 from clearing.rules.portfolio import Book
@@ -47,7 +48,10 @@ class _Expected:
 
 
 def _legs() -> Iterator[str]:
-    """A derivative's leg is what is left of its contract, at its marked value."""
+    """A derivative's leg is what is left of its contract, at its marked value.
+
+    A ported contract's legs were posted on several accounts. They are all counted on its trade's.
+    """
     expected = _Expected()
     live = Trade.objects.exclude(status=Trade.Status.CANCELLED).exclude(instrument__kind=Kind.FUTURE).order_by()
     terms = ("account", "side", "instrument__kind", "instrument__base", "instrument__quote", "near_date", "far_date")
@@ -58,14 +62,19 @@ def _legs() -> Iterator[str]:
         for day, bought, paid in legs:
             expected.add(account, (base, day), bought * quantity)
             expected.add(account, (quote, day), -bought * paid)
-    series = Contract.objects.order_by().values_list("account", "side", "instrument__base", "settles_on")
+    ported = dict(Contract.objects.filter(trade__account__in=Successors().of).values_list("pk", "trade__account"))
+    counted_on = Case(When(pk__in=ported, then=F("trade__account")), default=F("account"))
+    series = Contract.objects.order_by().values_list(counted_on, "side", "instrument__base", "settles_on")
     for account, side, base, day, quantity, value in series.annotate(
         quantity=Sum(F("remaining") * F("instrument__lot")), worth=Sum(F("remaining") * F("value"))
     ):
         sign = 1 if side == Side.BUY else -1
         expected.add(account, (base, day), sign * quantity)
         expected.add(account, (RUB, day), -sign * value)
-    yield from expected.against("trades", sums(_LEG, _OWED & Q(cause__in=LEG_CAUSES)))
+    of_legs, of_ported = _OWED & Q(cause__in=LEG_CAUSES), Q(source__in=ported)
+    for (number, *leg), amount in sums(("source", *_LEG[1:]), of_legs & of_ported & Q(account__level=1)).items():
+        expected.add(ported[number], tuple(leg), -amount)
+    yield from expected.against("trades", sums(_LEG, of_legs & ~of_ported))
 
 
 def _fees() -> Iterator[str]:

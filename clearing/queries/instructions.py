@@ -11,6 +11,7 @@ from clearing.models import Asset, Member, SettlementAccount, TradeAccount
 from clearing.models.bank_details import IndividualsAccount
 from clearing.models.instructions import CutOff, Instruction
 from clearing.queries.accounts import load_accounts
+from clearing.queries.defaults import owed_to_others
 from clearing.queries.market import Present
 from clearing.queries.scope import visible
 from clearing.rules.accounts import Account, Flag, check_usable
@@ -99,10 +100,22 @@ def obstacles(present: Present, rows: Iterable[Instruction]) -> dict[int, Refusa
 
 
 def check_may_pay(member: Member, account: Account) -> None:
-    if not member.is_admitted:
+    """One whose admission is terminated owes nothing under trades, and may take back what is left.
+
+    A defaulter's own accounts first pay back what it cost others.
+    """
+    if not (member.is_admitted or member.is_terminated):
         message, remedy = _("{member} is not admitted to clearing."), _("Ask the clearing house to admit it.")
         raise Refusal(Code.NOT_ADMITTED, "CR 4.8, 5.1", message, remedy, member=member.code)
+    if member.is_terminated and (owed := owed_to_others(member.code)) and _is_own(account):
+        message = _("{member} still owes {needed} RUB that others bore in its default.")
+        remedy = _("Its own accounts pay that first.")
+        raise Refusal(Code.NOT_ADMITTED, "House rules 9", message, remedy, member=member.code, needed=owed)
     check_usable(account.code, account.flags, account.is_closed)
+
+
+def _is_own(account: Account) -> bool:
+    return SettlementAccount.objects.filter(code=account.code, purpose=SettlementAccount.Purpose.OWN).exists()
 
 
 def check_may_leave(present: Present, account: Account) -> None:

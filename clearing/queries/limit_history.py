@@ -43,6 +43,8 @@ FACTORS: dict[str, Factor] = {
         (Cause.DEPOSIT, Cause.WITHDRAWAL, Cause.ALLOCATION, Cause.RETURN, Cause.TRANSFER, Cause.REVERSAL),
         Factor.COLLATERAL,
     ),
+    **dict.fromkeys((Cause.BALANCING, Cause.CLOSE_OUT, Cause.PORTING), Factor.TRADES),
+    **dict.fromkeys((Cause.FUND, Cause.WATERFALL, Cause.RECOVERY), Factor.COLLATERAL),
     **dict.fromkeys((Cause.SETTLEMENT, Cause.DEBT), Factor.TIME),
     **dict.fromkeys((Cause.FEE, Cause.TARIFF, Cause.CHARGE, Cause.PENALTY), Factor.FEES),
 }

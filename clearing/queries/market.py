@@ -141,6 +141,7 @@ def _load_reference() -> Reference:
     published = Publications(
         decimals={each.code: each.decimals for each in assets},
         securities=frozenset(each.code for each in assets if each.kind in Asset.SECURITIES),
+        metals=frozenset(each.code for each in assets if each.kind == Asset.Kind.METAL),
         calendars={asset: Calendar(days) for asset, days in exceptions.items()},
         instruments={each.code: each.specification for each in Instrument.objects.all()},
         parameters=parameters_of(standing_parameters()),

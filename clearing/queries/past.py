@@ -47,14 +47,18 @@ def as_of(present: Present, caller: Caller, account: SettlementAccount, at: date
     later = movements_of(caller, account).filter(at__gt=at).values_list(*SLOT_FIELDS).annotate(Sum("amount"))
     for *slot, amount in later:
         accumulate(live.portfolio.balances, slot_of(*slot), -amount)
-    parameters, grouping = parameters_at(at), Grouping.objects.filter(at__lte=at).first()
+    return Past(at, valuation_at(present, at), live.portfolio, parameters_at(at), None)
+
+
+def valuation_at(present: Present, at: datetime) -> Valuation:
+    grouping = Grouping.objects.filter(at__lte=at).first()
     # Multipliers carry the dates from which they hold, and are never set for a day that has begun.
     published = replace(
         present.published,
-        parameters=parameters_of(parameters),
+        parameters=parameters_of(parameters_at(at)),
         spread_groups=grouping.groups if grouping else {},
     )
-    return Past(at, Valuation(published, business_date(at)), live.portfolio, parameters, None)
+    return Valuation(published, business_date(at))
 
 
 def movements_of(caller: Caller, account: SettlementAccount) -> QuerySet[Any]:

@@ -26,6 +26,7 @@ ROUBLE_ROLLOVER_RATE = Decimal(30)
 class Publications:
     decimals: Mapping[str, int]  # of every asset
     securities: frozenset[str] = frozenset()
+    metals: frozenset[str] = frozenset()
     calendars: Mapping[str, Calendar] = field(default_factory=dict)
     instruments: Mapping[str, Specification] = field(default_factory=dict)
     parameters: Mapping[str, RiskParameters] = field(default_factory=dict)

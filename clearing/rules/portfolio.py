@@ -27,6 +27,12 @@ class Book(StrEnum):
     # Money in its care that is no one's collateral.
     OUTGOING = auto()
     SUSPENSE = auto()
+    # What stands against a default. The register of funds says whose the first two are.
+    DEFAULT_FUND = auto()
+    STRESS_COLLATERAL = auto()
+    DEDICATED_CAPITAL = auto()
+    ADDITIONAL_CAPITAL = auto()
+    DEFAULT_LOSS = auto()  # what a close-out left, until the waterfall meets it
 
 
 # What the house is owed through the pools. It settles these last, like a member.

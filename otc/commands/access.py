@@ -9,10 +9,11 @@ from pydantic import Field
 from clearing.commands import Books, Command, Result, access_notices, orders
 from clearing.commands.logins import announce_change, leave_to_administrators, login_changed
 from clearing.commands.lookups import bad_terms, find, not_open
-from clearing.commands.members import member_suspended, supplier_dismissed
+from clearing.commands.members import supplier_dismissed
 from clearing.commands.notices import tell_member_and_operator
 from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf, Figure, Number
+from clearing.commands.restrictions import cover_demanded, member_suspended
 from clearing.commands.rights import ChangeOfRights, Username, lapse_stale
 from clearing.models import Login, Member, Mode, Order
 from clearing.queries import changes
@@ -203,8 +204,13 @@ def end_quoting(books: Books, login: Login) -> None:
         withdraw_quotations(books, login.member_id, login.username, among=beyond)
 
 
+def withdraw_uncovered(books: Books, member: str) -> None:
+    withdraw_quotations(books, member)
+
+
 login_changed.register(end_quoting)
 member_suspended.register(end_every_access)
+cover_demanded.register(withdraw_uncovered)
 supplier_dismissed.register(end_supplying)
 
 

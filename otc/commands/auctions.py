@@ -10,11 +10,11 @@ from clearing.commands import Books, Command, Needs, Result, orders
 from clearing.commands.lookups import bad_terms, find, not_found, not_open
 from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf, Figure, Number, OwnReference
-from clearing.models import Mode, Order
+from clearing.models import Mode, Order, Trade
 from clearing.queries.scope import visible
 from clearing.rules.access import Access
 from clearing.rules.accounts import FULLY_COVERED
-from clearing.rules.instruments import Kind, Side
+from clearing.rules.instruments import Kind, Side, Specification
 from clearing.rules.price_band import price_band
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import Power
@@ -54,16 +54,7 @@ class OpenAuction(Command):
         intent = Intent(books.caller, Mode.AUCTION, Access.CONSUMER, side=Side.BUY, price=None, **terms)
         _levels, instrument, dates, _deadline = admitted = intent.admit(books)
         member = books.members[admitted.account.member]
-        if not SHORTEST_SECONDS <= self.seconds <= instrument.longest_auction_seconds:
-            raise bad_terms(
-                "OTC 9.19",
-                _("An auction in {instrument} cannot last {seconds} seconds."),
-                _("Give {shortest} to {longest}."),
-                instrument=instrument.code,
-                seconds=self.seconds,
-                shortest=SHORTEST_SECONDS,
-                longest=instrument.longest_auction_seconds,
-            )
+        check_length(instrument, self.seconds)
         intent.deal(books, admitted, price_band(books.valuation, instrument, dates).fair)
         intent.identity(books, admitted)
         failures = Auction.objects.filter(trade_date=books.today, member=member, status=Auction.Status.FAILED).count()
@@ -138,27 +129,28 @@ class TakeQuote(Command):
         floor.end_quotations([quotation], Quotation.Status.TRADED, trade.match)
         floor.auction.side, floor.auction.price, floor.auction.trade = trade.side, trade.price, trade.number
         floor.end(Auction.Status.TRADED)
+        self._traded(books, trade)
         return {"offer": taker.number, "status": Order.Status.TRADED.value, "trade": trade.number}
+
+    def _traded(self, books: Books, trade: Trade) -> None:
+        """For a consumer that did not take it itself, and must be told."""
 
     def _chosen(self, books: Books) -> tuple[Floor, Quotation]:
         """One that the consumer was never shown is answered as one that does not exist."""
         found = Quotation.objects.select_related("auction").filter(number=self.quote).first()
-        is_shown = found and (found.was_best or not found.auction.best_only)
+        is_shown = found and not found.auction.closing_side and (found.was_best or not found.auction.best_only)
         if found is None or not is_shown or not books.caller.acts_for(found.auction.member_id):
             raise not_found(self.quote)
         if books.caller.is_limited and not visible(Auction, books.caller).filter(number=found.auction_id).exists():
             raise not_found(self.quote)
         books.hold_lock(lock_of_auction(found.auction_id))
         floor = Floor(books, found.auction)
-        check_open(floor)
-        if found.status != Quotation.Status.OPEN:
-            message = _("The quotation of {price} has been changed or withdrawn, so nothing was traded.")
-            raise Refusal(Code.NOT_OPEN, "OTC 9.5", message, _("Take one that is shown now."), price=found.price)
+        quotation = standing_quotation(floor, found)
         supplier, consumer = books.members[found.member_id], books.members[found.auction.member_id]
         if supplier.is_provider and consumer.category == FULLY_COVERED:
             message = _("You have moved to category C, which may not take this quotation.")
             raise Refusal(Code.NOT_ADMITTED, "CR 4.2", message, _("Cancel the auction, and open another."))
-        return floor, floor.quotations[floor.quotations.index(found)]
+        return floor, quotation
 
     def _check_consumer(self, floor: Floor, quotation: Quotation) -> Checked:
         books, auction = floor.books, floor.auction
@@ -228,6 +220,27 @@ class SetAuctionLimits(Command):
 
     def apply(self, books: Books) -> None:
         AuctionLimits.objects.update_or_create(defaults=self.model_dump())
+
+
+def check_length(instrument: Specification, seconds: int) -> None:
+    if not SHORTEST_SECONDS <= seconds <= instrument.longest_auction_seconds:
+        raise bad_terms(
+            "OTC 9.19",
+            _("An auction in {instrument} cannot last {seconds} seconds."),
+            _("Give {shortest} to {longest}."),
+            instrument=instrument.code,
+            seconds=seconds,
+            shortest=SHORTEST_SECONDS,
+            longest=instrument.longest_auction_seconds,
+        )
+
+
+def standing_quotation(floor: Floor, found: Quotation) -> Quotation:
+    check_open(floor)
+    if found.status != Quotation.Status.OPEN:
+        message = _("The quotation of {price} has been changed or withdrawn, so nothing was traded.")
+        raise Refusal(Code.NOT_OPEN, "OTC 9.5", message, _("Take one that is shown now."), price=found.price)
+    return floor.quotations[floor.quotations.index(found)]
 
 
 def check_open(floor: Floor) -> None:

@@ -13,6 +13,7 @@ from clearing.models import Client, Member, Mode, Order, RefusedOrder
 from clearing.queries import changes
 from clearing.rules.access import Access
 from clearing.rules.accounts import Account, Level, check_client, check_not_in_closing, check_order, check_usable
+from clearing.rules.admission import check_metal_account
 from clearing.rules.calendars import ValueDates
 from clearing.rules.hours import offer_deadline
 from clearing.rules.instruments import Side, Specification
@@ -81,9 +82,12 @@ class Intent:
     def admit(self, books: Books) -> Admitted:
         """The checks up to `no_settlement_day`."""
         levels = admitted_levels(books, self.sender, self.trade_account)
-        check_access(books.members[levels[0].account.member], self.sender, self.access, self.instrument)
+        member = books.members[levels[0].account.member]
+        check_access(member, self.sender, self.access, self.instrument)
         rules.check_hours(books.valuation, books.now, self.instrument)
         instrument = rules.check_terms(books.published, self.instrument, self.lots, self.price)
+        if member.business and instrument.base in books.published.metals:
+            check_metal_account(member.code, instrument.base, member.metal_accounts)
         named = books.members.get(self.counterparty)
         if self.counterparty and not (named and named.is_counterparty):
             message, remedy = _("{counterparty} is not an admitted clearing member."), _("Name another, or none.")

@@ -66,7 +66,9 @@ class Floor:
             self.books.add(quotation)
             outbox.tell_members(views.for_its_maker(quotation), quotation.member_id)
         consumers, suppliers = now = self._views()
-        if consumers != self._before[0]:
+        if consumers != self._before[0] and self.auction.closing_side:
+            outbox.tell(Stream.OPERATOR, consumers)
+        elif consumers != self._before[0]:
             outbox.tell_members(consumers, self.auction.member_id)
         if suppliers != self._before[1]:
             outbox.tell(Stream.AUCTIONS, suppliers)

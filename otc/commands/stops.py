@@ -13,7 +13,7 @@ from otc.queries.auctions import is_live
 
 def end_dealing(books: Books, stop: Stop) -> None:
     """The member's lock is held, so nothing new can come."""
-    own = list(Auction.objects.filter(is_live(books.now), stop.instructions).order_by("number"))
+    own = list(Auction.objects.filter(is_live(books.now), stop.instructions, closing_side="").order_by("number"))
     quoted = dict(Quotation.objects.filter(is_live(books.now), stop.instructions).values_list("number", "auction"))
     for number in {*(auction.number for auction in own), *quoted.values()}:
         books.hold_lock(lock_of_auction(number))

@@ -84,6 +84,15 @@ class Migration(migrations.Migration):
                 ("show_name", models.BooleanField(verbose_name="name shown")),
                 ("asks_providers", models.BooleanField(verbose_name="sent to providers")),
                 (
+                    "closing_side",
+                    models.CharField(
+                        blank=True,
+                        choices=[("buy", "Buy"), ("sell", "Sell")],
+                        max_length=4,
+                        verbose_name="closing side",
+                    ),
+                ),
+                (
                     "status",
                     models.CharField(
                         choices=[

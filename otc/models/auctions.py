@@ -29,6 +29,8 @@ class Auction(Instruction):
     best_only = models.BooleanField(_("best quotations only"))
     show_name = models.BooleanField(_("name shown"))
     asks_providers = models.BooleanField(_("sent to providers"))
+    # Set if the house holds it, to close a position of the member, which then neither sees nor steers it.
+    closing_side = models.CharField(_("closing side"), max_length=4, choices=SIDES, blank=True)
     status = models.CharField(_("status"), max_length=16, choices=Status, default=Status.OPEN)
     # The consumer's, once it has traded.
     side = models.CharField(_("side"), max_length=4, choices=SIDES, blank=True)
@@ -43,6 +45,10 @@ class Auction(Instruction):
             models.Index(name="auction_by_date", fields=["trade_date", "member"]),
             models.Index(name="auction_open", fields=["expires_at"], condition=Q(status="open")),
         ]
+
+    @classmethod
+    def rows_of(cls, member: str) -> Q:
+        return Q(member=member, closing_side="")
 
     def status_at(self, now: datetime) -> str:
         """It ends at its deadline, swept or not."""

@@ -109,7 +109,7 @@ def shown_quotations(caller: Caller, auction: Auction) -> QuerySet[Quotation]:
     quotations = Quotation.objects.filter(auction=auction)
     if caller.is_house:
         return quotations
-    if not caller.acts_for(auction.member_id):
+    if auction.closing_side or not caller.acts_for(auction.member_id):
         return quotations.none()
     return (quotations.filter(was_best=True) if auction.best_only else quotations).only(*SHOWN_FIELDS)
 
@@ -129,7 +129,7 @@ class Excess(NamedTuple):
 
 def excesses(today: date, now: datetime, only: str | None = None) -> list[Excess]:
     todays = Q(trade_date=today) & (Q(member=only) if only else Q())
-    untraded = Auction.objects.filter(todays).exclude(is_live(now) | Q(status=Auction.Status.TRADED))
+    untraded = Auction.objects.filter(todays, closing_side="").exclude(is_live(now) | Q(status=Auction.Status.TRADED))
     failed = Quotation.objects.filter(todays, status=Quotation.Status.FAILED)
     set_by_house = limits()
     return [

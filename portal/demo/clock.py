@@ -13,6 +13,7 @@ from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import SYSTEM
 from clearing.rules.wording import gettext_noop as _
 from portal.demo.closes import import_closes
+from portal.demo.funds import meet_calls
 from portal.demo.prices import enter_fixings, publish_morning_rates
 from portal.timetable import catch_up_inline
 from risk.queries.runs import next_calculation_time
@@ -65,6 +66,7 @@ def _keep_up(now: Present) -> None:
     if now.now >= datetime.combine(now.today, now.published.timetable.mark_to_market_at, MOSCOW):
         publish_morning_rates(now)
         enter_fixings(now)
+    meet_calls(now)
 
 
 def _unfinished() -> Refusal:

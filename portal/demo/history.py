@@ -5,7 +5,7 @@ from random import Random
 
 from clearing.commands import Command, Request, execute, perform, submit
 from clearing.commands.market import OpenMarket, SetClock
-from clearing.models import Login, Market, Member
+from clearing.models import Fund, Login, Market, Member
 from clearing.queries.market import present
 from clearing.rules.calendars import DAY, MOSCOW, Calendar, business_date, roll
 from clearing.rules.money import RUB
@@ -20,6 +20,7 @@ from portal.demo.cast import PLAYED, PROVIDERS, SEATS, SIMULATED, cast, login_of
 from portal.demo.client_risk import open_retail_desk
 from portal.demo.dealers import Dealers, own_seat
 from portal.demo.fees import plans_and_contacts
+from portal.demo.funds import meet_calls, open_funds, stretch_the_agency
 from portal.demo.notices import announce
 from portal.demo.people import ask_for_rights, prepare_people
 from portal.demo.prices import publish_morning_rates
@@ -41,6 +42,8 @@ def open_demo() -> None:
         perform(OpenMarket(simulated_from=datetime.combine(_first_day(now.today), BEFORE_THE_OPEN, MOSCOW)))
     if not Member.objects.exists():
         _all_or_nothing(*starter.usual_market(present()), *cast(), *house_bank_accounts(), *plans_and_contacts())
+    if not Fund.objects.exists():
+        _all_or_nothing(*open_funds())
     if not Login.objects.filter(pk=troubles.SECOND_OPERATOR).exists():
         _all_or_nothing(*troubles.stage(present()))
     if (now := present()).market.frozen_at is None:
@@ -56,6 +59,7 @@ def open_demo() -> None:
             (troubles.stretch if place == DAYS_OF_HISTORY else troubles.sell_short)()
         if place == DAYS_OF_HISTORY and _reach(day, time(18, 16)):
             open_retail_desk()
+            stretch_the_agency(present())
             risk.close_badly(present())
         day = roll(day + DAY, [now.published.calendar(RUB)])
     _live_the_last_morning(day)
@@ -82,6 +86,7 @@ def _live(day: date) -> None:
         publish_morning_rates(present())
     if _reach(day, time(8, 30)):
         bank.send_returns()
+        meet_calls(present(), PLAYED)
         troubles.deal_derivatives(day)
     for hour in DEALING_HOURS:
         _deal(day, hour)

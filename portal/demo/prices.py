@@ -36,18 +36,21 @@ def publish_morning_rates(now: Present, **steps: int) -> None:
         asset = rates.asset_id
         last = standing[asset].price if asset in standing else Decimal(FIRST_PRICES[asset])
         step = Random(f"{asset} {now.today}").randint(-WIDEST_STEP_BASIS_POINTS, WIDEST_STEP_BASIS_POINTS)
-        price = round_to(last * (1 + Decimal(steps.get(asset, step)).scaleb(-4)), 4 if last < 100 else 2)
-        publication = AssetParameters(
-            asset=asset,
-            price=price,
-            rates=(rates.s1, rates.s2, rates.s3),
-            limits=(rates.lk1, rates.lk2),
-            band=band_around(price, rates.band_width),
-            carry=rates.carry,
-        )
-        publications.append(publication)
+        publications.append(moved(rates, last, steps.get(asset, step)))
     if publications:
         submit(PublishRiskTogether(assets=tuple(publications)), key=f"morning {now.today}")
+
+
+def moved(rates: StandingRates, last: Decimal, basis_points: int) -> AssetParameters:
+    price = round_to(last * (1 + Decimal(basis_points).scaleb(-4)), 4 if last < 100 else 2)
+    return AssetParameters(
+        asset=rates.asset_id,
+        price=price,
+        rates=(rates.s1, rates.s2, rates.s3),
+        limits=(rates.lk1, rates.lk2),
+        band=band_around(price, rates.band_width),
+        carry=rates.carry,
+    )
 
 
 def enter_fixings(now: Present) -> None:

@@ -40,7 +40,7 @@ class Suppliers:
             standing = StreamedQuotation.objects.filter(member=provider, expires_at__gt=fresh)
             if standing.count() < 4 * len(self._listed.keys() & STREAMED):
                 self.stream(provider)
-        own = list(Auction.objects.filter(is_live(self._now.now), member__in=SIMULATED))
+        own = list(Auction.objects.filter(is_live(self._now.now), member__in=SIMULATED, closing_side=""))
         for auction, ladder in zip(own, ladders(own).values(), strict=True):
             self._decide(auction, [*ladder.best.bids, *ladder.best.asks])
         if not own and self._listed:

@@ -23,6 +23,7 @@ REGISTERS: dict[str, type[Register]] = {
     "payment": models.Payment,
     "notice": models.Notice,
     "margin_call": models.MarginCall,
+    "balancing_trade": models.BalancingTrade,
     "charge": models.Charge,
     "instruction": models.Instruction,
     "standing_return": models.StandingReturn,

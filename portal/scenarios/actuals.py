@@ -2,11 +2,14 @@
 
 from typing import Any
 
+from django.db.models import Sum
+
 from clearing.commands import Result
-from clearing.models import Contract, Order, SettlementAccount
+from clearing.models import Contract, Default, Member, Order, SettlementAccount
 from clearing.models.instructions import Instruction
 from clearing.queries.accounts import standings
 from clearing.queries.fixings import awaited_rates
+from clearing.queries.funds import contributors, unmet_calls
 from clearing.queries.inbox import warnings
 from clearing.queries.instructions import in_flight
 from clearing.queries.ledger import house_balances, overdraft
@@ -17,6 +20,7 @@ from clearing.rules.roles import THE_SYSTEM
 from otc.models import Auction, Batch, BatchSlice, Forwarding, Quotation
 from otc.queries.auctions import Ladder, ladders
 from risk.models.widenings import BandAlert
+from risk.queries.stress import latest_test, result_of
 
 
 def actual(subject: str, name: str, made: Result) -> dict[str, Any] | None:
@@ -27,7 +31,14 @@ def actual(subject: str, name: str, made: Result) -> dict[str, Any] | None:
         return _house()
     if subject == "asset":
         return _asset(name)
+    if subject == "stress_of":
+        return _fields(result_of(name), "loss", "required", "uncovered")
+    if subject == "stress_test":
+        return _fields(latest_test(), "cover_two", "resources", "is_covered", "breaking_move", "short_assets")
+    if subject == "funds_of":
+        return _funds(name)
     read = {
+        "default": _default,
         "ref": _order,
         "auction": _auction,
         "quote": _quote,
@@ -37,6 +48,10 @@ def actual(subject: str, name: str, made: Result) -> dict[str, Any] | None:
     }[subject]
     number = made.get("offer" if subject == "ref" else subject)
     return read(number) if number else None
+
+
+def _fields(row: object, *names: str) -> dict[str, Any] | None:
+    return None if row is None else {name: getattr(row, name) for name in names}
 
 
 def _account(code: str) -> dict[str, Any] | None:
@@ -72,6 +87,32 @@ def _house() -> dict[str, Any]:
         "overdraft": overdraft(THE_SYSTEM),
         "fees": house_balances(THE_SYSTEM, Book.FEES).get(RUB, ZERO),
         "awaited": [(each.date, each.asset) for each in awaited_rates(present().today)],
+    }
+
+
+def _funds(code: str) -> dict[str, Any] | None:
+    for each in contributors(THE_SYSTEM, list(Member.objects.filter(code=code))):
+        return {
+            "contribution": each.contribution.held,
+            "stress_collateral": each.stress_collateral.held,
+            "called": sum(call.outstanding for call in unmet_calls(THE_SYSTEM).filter(fund__member=code)),
+            "category": each.member.category,
+        }
+    return None
+
+
+def _default(number: int) -> dict[str, Any]:
+    default = Default.objects.get(number=number)
+    shares = default.shares.order_by()
+    others = shares.exclude(member=None).exclude(member=default.member_id)
+    return {
+        "status": default.status,
+        "loss": default.loss,
+        "deficit": default.deficit,
+        "layers": dict(shares.values_list("layer").annotate(Sum("amount"))),
+        "shares": dict(others.values_list("member").annotate(Sum("amount"))),
+        "returned": dict(shares.exclude(returned=0).values_list("layer").annotate(Sum("returned"))),
+        "uncovered": default.still_uncovered,
     }
 
 

@@ -21,6 +21,7 @@ from portal.timetable import catch_up_inline
 from risk.tasks.backtests import run_waiting_backtests
 from risk.tasks.monitoring import watch_bands
 from risk.tasks.runs import calculate_runs
+from risk.tasks.stress import calculate_stress_test
 
 
 class Failure(NamedTuple):
@@ -33,7 +34,7 @@ class Failure(NamedTuple):
 def play(scenario: steps.Scenario) -> list[Failure]:
     """Goes on after a failed step, and ends by auditing the books.
 
-    After each step, batches' offers that are due go, daily runs and backtests are done, and best prices are sampled.
+    After each step, batches' offers that are due go, daily runs and tests are done, and best prices are sampled.
     """
     made: dict[str, Result] = {}
     with reactions.offline():
@@ -43,6 +44,7 @@ def play(scenario: steps.Scenario) -> list[Failure]:
             failures += _play_step(step, made)
             run_batches()
             calculate_runs()
+            calculate_stress_test()
             watch_bands()
             run_waiting_backtests()
     if difference := first_difference():

@@ -72,7 +72,7 @@ def _read_action(line: int, verb: str, terms: Any, refs: set[str]) -> steps.Acti
         raise Unreadable(line, f"`{verb}` takes fields, as {{name: value}}")
     if verb == "expect":
         subject = next((name for name in steps.EXPECTATIONS if name in terms), "account")
-        if subject not in ("account", "house", "asset"):
+        if subject not in steps.CODED_SUBJECTS:
             _check_known(line, terms[subject], refs)
         return steps.EXPECTATIONS[subject].model_validate(terms)
 

@@ -9,9 +9,10 @@ from pydantic import BeforeValidator, Field
 from clearing.commands import Command
 from clearing.commands.logins import Username
 from clearing.commands.path.terms import Figure, Terms
-from clearing.models import Notice, Order, Session
+from clearing.models import Default, Notice, Order, Session
 from clearing.models.instructions import Instruction
 from clearing.rules.calendars import MOSCOW
+from clearing.rules.default_waterfall import Layer
 from clearing.rules.refusals import Code
 from clearing.rules.roles import SYSTEM
 from otc.models import Auction, Batch, Forwarding, Quotation
@@ -21,6 +22,7 @@ from risk.models.widenings import BandAlert
 REFERRING_TERMS = (
     *("offer", "payment", "auction", "quote", "batch", "forwarding", "application"),
     *("instruction", "details", "standing", "charge", "correction", "trade", "change", "run", "override"),
+    *("porting", "default"),
 )
 # The same for the terms that hold a forwarding code, which the house makes up.
 CODE_TERMS = {"forward_offer": ("code", "counter_code"), "revoke_forwarding": ("code",)}
@@ -134,6 +136,45 @@ class ExpectAsset(Terms):
     alerts: list[BandAlert.Status] | None = None  # oldest first
 
 
+class ExpectStress(Terms):
+    """A member's result in the last stress test."""
+
+    stress_of: str
+    loss: Figure | None = None
+    required: Figure | None = None
+    uncovered: Figure | None = None
+
+
+class ExpectStressTest(Terms):
+    stress_test: Literal["latest"]
+    cover_two: Figure | None = None
+    resources: Figure | None = None
+    is_covered: bool | None = None
+    breaking_move: Figure | None = None
+    short_assets: list[str] | None = None
+
+
+class ExpectFunds(Terms):
+    """What a member holds in the funds, and is called to pay in."""
+
+    funds_of: str
+    contribution: Figure | None = None
+    stress_collateral: Figure | None = None
+    called: Figure | None = None
+    category: str | None = None
+
+
+class ExpectDefault(Terms):
+    default: str
+    status: Default.Status | None = None
+    loss: Figure | None = None
+    deficit: Figure | None = None
+    layers: dict[Layer, Figure] | None = None  # what each bore, if anything
+    shares: dict[str, Figure] | None = None  # what each other member bore
+    returned: dict[Layer, Figure] | None = None
+    uncovered: Figure | None = None  # still
+
+
 class ExpectHouse(Terms):
     house: Literal["books"]
     overdraft: dict[str, Figure] | None = None
@@ -150,6 +191,10 @@ Expectation = (
     | ExpectForwarding
     | ExpectInstruction
     | ExpectAsset
+    | ExpectStress
+    | ExpectStressTest
+    | ExpectFunds
+    | ExpectDefault
     | ExpectHouse
 )
 # Each is known by the field that names its subject.
@@ -160,10 +205,16 @@ EXPECTATIONS: dict[str, type[Expectation]] = {
     "batch": ExpectBatch,
     "forwarding": ExpectForwarding,
     "instruction": ExpectInstruction,
+    "stress_of": ExpectStress,
+    "stress_test": ExpectStressTest,
+    "funds_of": ExpectFunds,
+    "default": ExpectDefault,
     "house": ExpectHouse,
     "asset": ExpectAsset,
     "account": ExpectAccount,
 }
+# These are named by their codes, and the rest by the ref of the step that made them.
+CODED_SUBJECTS = ("account", "house", "asset", "stress_of", "stress_test", "funds_of")
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from portal.demo import bank, clock
 from portal.demo.cast import PROVIDERS, SIMULATED
 from portal.demo.closes import import_closes
 from portal.demo.dealers import Dealers
+from portal.demo.funds import meet_calls
 from portal.demo.guard import is_demo
 from portal.demo.prices import enter_fixings, publish_morning_rates
 from portal.demo.suppliers import Suppliers
@@ -66,3 +67,4 @@ def _take_turn() -> None:
         Dealers(present(), Random()).act()
     bank.announce_dues(now, (*SIMULATED, *PROVIDERS), now.now + 30 * DAY)
     bank.credit_arrived(now)
+    meet_calls(now)

@@ -20,6 +20,7 @@ from otc.queries.auctions import open_requests
 from otc.queries.offers import incoming_offers
 from portal.demo.guard import is_demo
 from portal.web.access import Audience, Visit
+from portal.web.drill import latest_drill
 from portal.web.tables.exports import export
 from portal.web.tables.listing import Listing
 from reports.queries.archive import unread
@@ -48,10 +49,14 @@ NAVIGATION = {
         Link("announcements", _("Announcements"), "horn", Audience.HOUSE),
     ],
     RISK: [
+        Link("risk-console", _("Risk console"), "shield", Audience.HOUSE),
+        Link("stress-tests", _("Stress tests"), "falls", Audience.HOUSE),
+        Link("defaults", pgettext_lazy("of members", "Defaults"), "steps", Audience.HOUSE),
         Link("prices", _("Prices"), "upload", Audience.HOUSE),
         Link("runs", pgettext_lazy("navigation", "Daily run"), "gauge", Audience.HOUSE),
         Link("static-parameters", _("Static parameters"), "sliders", Audience.HOUSE),
         Link("backtests", _("Backtests"), "flask", Audience.HOUSE),
+        Link("disclosures", _("Disclosures"), "horn", Audience.HOUSE),
     ],
     TRADING: [
         Link("desk", pgettext_lazy("navigation", "OTC desk"), "desk", Audience.CLEARING_MEMBERS),
@@ -78,12 +83,14 @@ NAVIGATION = {
         Link("funding", _("Funding"), "ladder"),
         Link("calls", pgettext_lazy("navigation", "Margin calls"), "bell", Audience.DEALING | Audience.PROVIDERS),
         Link("collateral", _("Collateral"), "vault"),
+        Link("funds", _("Default fund"), "shield", Audience.DEALING),
         Link("returns", _("Returns"), "send", Audience.DEALING | Audience.PROVIDERS),
         Link("obligations", pgettext_lazy("navigation", "Net obligations"), "scales"),
         Link("fees", _("Fees"), "receipt", Audience.FIRMS | Audience.HOUSE),
         Link("statements", _("Statements"), "document"),
     ],
     ADMINISTRATION: [
+        Link("own-standing", _("Admission"), "tick", Audience.FIRMS),
         Link("clients", _("Clients"), "case", Audience.FIRMS),
         Link("people", _("People"), "people", Audience.MEMBERS),
         Link("rights-changes", _("Changes of rights"), "people", Audience.HOUSE),
@@ -154,6 +161,7 @@ def _shell(visit: Visit, *, follows_depth: bool, being_read: int | None) -> dict
         "unread_count": unread(visit.caller, visit.present.now).count(),
         "headlines": headlines(visit.caller, visit.present.now, being_read),
         "is_demo": is_demo(visit.present.market),
+        "drill": latest_drill(visit.present) if visit.caller.is_house and is_demo(visit.present.market) else None,
         "running_session": running_session(),
         "last_events": ",".join(f"{stream}:{number}" for stream, number in followed.items()),
         "requests": partial(open_requests, visit.caller, visit.present.now),  # the blotter brings its own

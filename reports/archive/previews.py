@@ -16,25 +16,25 @@ Json = dict[str, Any]
 _STYLES = {Content.CODE: "", Content.FIGURE: "figure", Content.TEXT: "words"}
 
 
-def preview_of(document: Document) -> Json:
+def preview_of(document: Document, most_rows: int = MOST_ROWS) -> Json:
     # With one entry more than is shown, a group that was cut short never gets as far as its total.
-    body = Body(replace(document, entries=lambda: islice(document.entries(), MOST_ROWS + 1))).table()
+    body = Body(replace(document, entries=lambda: islice(document.entries(), most_rows + 1))).table()
     return {
         "facts": [[text_of(label), text_of(value)] for label, value in document.facts],
         "messages": [[tone, text_of(title), text_of(text)] for tone, title, text in document.messages],
-        "tables": [_shown(each) for each in (*(table for table in document.summary if table.groups), body)],
+        "tables": [_shown(each, most_rows) for each in (*(table for table in document.summary if table.groups), body)],
         "nothing": text_of(document.nothing),
     }
 
 
-def _shown(table: Table) -> Json:
-    rows = list(islice(_rows(table), MOST_ROWS + 1))
+def _shown(table: Table, most_rows: int) -> Json:
+    rows = list(islice(_rows(table), most_rows + 1))
     return {
         "title": text_of(table.title),
         "note": text_of(table.note),
         "columns": [[text_of(each.title), _STYLES[each.content]] for each in table.columns],
-        "rows": rows[:MOST_ROWS],
-        "is_cut": len(rows) > MOST_ROWS,
+        "rows": rows[:most_rows],
+        "is_cut": len(rows) > most_rows,
     }
 
 

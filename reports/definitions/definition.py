@@ -36,6 +36,7 @@ class Body:
     messages: Sequence[Message] = ()
     facts: Sequence[Fact] = ()
     root: Entry = field(default_factory=dict)
+    picture: str = ""
 
 
 @dataclass(frozen=True)

@@ -54,6 +54,7 @@ def document(definition: Definition, cut: Cut) -> Document:
         [*_facts(cut), *content.facts],
         content.messages,
         content.summary,
+        content.picture,
     )
 
 

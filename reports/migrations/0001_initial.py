@@ -16,6 +16,60 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Disclosure",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("quarter", models.CharField(max_length=7, verbose_name="quarter")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Being made"),
+                            ("provisional", "Provisional"),
+                            ("ready", "Ready to publish"),
+                            ("published", "Published"),
+                            ("replaced", "Replaced"),
+                        ],
+                        default="waiting",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("requested_by", models.CharField(max_length=64, verbose_name="asked for by")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("journal", models.BigIntegerField(null=True, verbose_name="journal number")),
+                ("date_to", models.DateField(null=True, verbose_name="to")),
+                ("figures", models.JSONField(default=dict, verbose_name="figures")),
+                ("published_by", models.CharField(blank=True, max_length=64, verbose_name="published by")),
+                ("published_at", models.DateTimeField(null=True, verbose_name="published")),
+            ],
+            options={
+                "verbose_name": "disclosure",
+                "verbose_name_plural": "disclosures",
+                "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
+            name="DisclosureFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("language", models.CharField(max_length=2)),
+                ("format", models.CharField(max_length=4)),
+                ("content", models.BinaryField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Issue",
+            fields=[
+                ("journal", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="journal number")),
+                ("at", models.DateTimeField(verbose_name="issued")),
+            ],
+            options={
+                "verbose_name": "issue of a report",
+                "verbose_name_plural": "issues of reports",
+            },
+        ),
+        migrations.CreateModel(
             name="Report",
             fields=[
                 ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
@@ -42,51 +96,41 @@ class Migration(migrations.Migration):
                 ("version", models.PositiveSmallIntegerField(default=1, verbose_name="version")),
                 ("correction", models.CharField(blank=True, max_length=120, verbose_name="corrected because")),
                 ("issued_at", models.DateTimeField(null=True, verbose_name="issued")),
-                (
-                    "member",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.member",
-                        verbose_name="member",
-                    ),
-                ),
-                (
-                    "previous",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="reports.report",
-                        verbose_name="previous",
-                    ),
-                ),
-                (
-                    "replaces",
-                    models.OneToOneField(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="replacement",
-                        to="reports.report",
-                        verbose_name="replaces",
-                    ),
-                ),
-                (
-                    "session",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.session",
-                        verbose_name="session",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "report",
                 "verbose_name_plural": "reports",
                 "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReadMark",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ReportFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "format",
+                    models.CharField(
+                        choices=[("pdf", "PDF"), ("xlsx", "XLSX"), ("csv", "CSV"), ("xml", "XML")],
+                        max_length=4,
+                        verbose_name="format",
+                    ),
+                ),
+                ("name", models.CharField(max_length=255, verbose_name="name")),
+                ("stored_as", models.CharField(max_length=255, verbose_name="stored as")),
+                ("size", models.BigIntegerField(verbose_name="bytes")),
+                ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
+                ("signature", models.CharField(max_length=88, verbose_name="signature")),
+            ],
+            options={
+                "verbose_name": "report's file",
+                "verbose_name_plural": "reports' files",
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
@@ -102,6 +146,74 @@ class Migration(migrations.Migration):
                 "verbose_name": "signing key",
                 "verbose_name_plural": "signing keys",
             },
+        ),
+        migrations.CreateModel(
+            name="DisclosureWork",
+            fields=[
+                (
+                    "disclosure",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="work",
+                        serialize=False,
+                        to="reports.disclosure",
+                    ),
+                ),
+                ("left_until", models.DateTimeField(null=True)),
+                ("is_queued", models.BooleanField(default=False)),
+                ("error", models.TextField(blank=True)),
+            ],
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="disclosure",
+            trigger=pgtrigger.compiler.Trigger(
+                name="kept_for_good",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="856ffbced25837fc77e012b484af55df0d090ce7",
+                    operation="DELETE",
+                    pgid="pgtrigger_kept_for_good_00604",
+                    table="reports_disclosure",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="disclosure",
+            trigger=pgtrigger.compiler.Trigger(
+                name="worked_out_once",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."figures" IS DISTINCT FROM (NEW."figures") AND OLD."journal" IS NOT NULL)',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="edef521d5c109d4c3aec2dd2a311831d596a4c19",
+                    operation="UPDATE",
+                    pgid="pgtrigger_worked_out_once_ab5a6",
+                    table="reports_disclosure",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="disclosurefile",
+            name="disclosure",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="files",
+                to="reports.disclosure",
+            ),
+        ),
+        migrations.AddField(
+            model_name="issue",
+            name="member",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="member",
+            ),
         ),
         migrations.CreateModel(
             name="Preview",
@@ -145,103 +257,98 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "reports to render",
             },
         ),
-        migrations.CreateModel(
-            name="ReadMark",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "login",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "report",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to="reports.report",
-                    ),
-                ),
-            ],
+        migrations.AddField(
+            model_name="report",
+            name="member",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="member",
+            ),
         ),
-        migrations.CreateModel(
-            name="ReportFile",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "format",
-                    models.CharField(
-                        choices=[("pdf", "PDF"), ("xlsx", "XLSX"), ("csv", "CSV"), ("xml", "XML")],
-                        max_length=4,
-                        verbose_name="format",
-                    ),
-                ),
-                ("name", models.CharField(max_length=255, verbose_name="name")),
-                ("stored_as", models.CharField(max_length=255, verbose_name="stored as")),
-                ("size", models.BigIntegerField(verbose_name="bytes")),
-                ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
-                ("signature", models.CharField(max_length=88, verbose_name="signature")),
-                (
-                    "report",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="files",
-                        to="reports.report",
-                        verbose_name="report",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "report's file",
-                "verbose_name_plural": "reports' files",
-                "ordering": ["id"],
-            },
+        migrations.AddField(
+            model_name="report",
+            name="previous",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="reports.report",
+                verbose_name="previous",
+            ),
         ),
-        migrations.CreateModel(
-            name="Issue",
-            fields=[
-                ("journal", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="journal number")),
-                ("at", models.DateTimeField(verbose_name="issued")),
-                (
-                    "member",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="clearing.member",
-                        verbose_name="member",
-                    ),
-                ),
-                (
-                    "report",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="issue",
-                        to="reports.report",
-                        verbose_name="report",
-                    ),
-                ),
-                (
-                    "key",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="reports.signingkey",
-                        verbose_name="key",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "issue of a report",
-                "verbose_name_plural": "issues of reports",
-            },
+        migrations.AddField(
+            model_name="report",
+            name="replaces",
+            field=models.OneToOneField(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="replacement",
+                to="reports.report",
+                verbose_name="replaces",
+            ),
+        ),
+        migrations.AddField(
+            model_name="report",
+            name="session",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.session",
+                verbose_name="session",
+            ),
+        ),
+        migrations.AddField(
+            model_name="issue",
+            name="report",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="issue",
+                to="reports.report",
+                verbose_name="report",
+            ),
+        ),
+        migrations.AddField(
+            model_name="readmark",
+            name="login",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="readmark",
+            name="report",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name="+", to="reports.report"
+            ),
+        ),
+        migrations.AddField(
+            model_name="reportfile",
+            name="report",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="files",
+                to="reports.report",
+                verbose_name="report",
+            ),
+        ),
+        migrations.AddField(
+            model_name="issue",
+            name="key",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="reports.signingkey",
+                verbose_name="key",
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="signingkey",
@@ -257,6 +364,10 @@ class Migration(migrations.Migration):
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="disclosurefile",
+            constraint=models.UniqueConstraint(fields=("disclosure", "language", "format"), name="one_disclosure_file"),
         ),
         migrations.AddIndex(
             model_name="report",

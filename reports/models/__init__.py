@@ -1,8 +1,20 @@
 """The archive of reports."""
 
+from reports.models.disclosures import Disclosure, DisclosureFile, DisclosureWork
 from reports.models.files import Issue, ReportFile, SigningKey
 from reports.models.reading import Preview, ReadMark
 from reports.models.rendering import Rendering
 from reports.models.reports import Report
 
-__all__ = ["Issue", "Preview", "ReadMark", "Rendering", "Report", "ReportFile", "SigningKey"]
+__all__ = [
+    "Disclosure",
+    "DisclosureFile",
+    "DisclosureWork",
+    "Issue",
+    "Preview",
+    "ReadMark",
+    "Rendering",
+    "Report",
+    "ReportFile",
+    "SigningKey",
+]

@@ -13,6 +13,8 @@ def period_of(heading: Heading) -> str:
 
 
 def role_of(heading: Heading) -> str:
+    if not heading.member:
+        return _("For the public")
     return _("Trading member") if heading.is_for_trading_member else _("Clearing member")
 
 

@@ -81,6 +81,7 @@ def _parts(document: Document) -> Iterator[Part]:
     opening = {
         "facts": [(label, text_of(value)) for label, value in document.facts],
         "messages": [each._replace(text=printable(each.text)) for each in _messages(document, body)],
+        "picture": document.picture,
         "tables": shown(runs.pop(0)[1] if runs and runs[0][0] else []),
         "nothing": None if body.length else {"title": document.title, "text": document.nothing},
     }

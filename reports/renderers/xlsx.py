@@ -51,9 +51,9 @@ def _write_heading(sheet: Sheet, document: Document) -> None:
     if heading.is_simulated:
         sheet.add_line(_("Simulated market: no real money"), look(font_color=TONES[Tone.WARNING]))
     sheet.row += 1
+    addressee = [Fact(role_of(heading), heading.member), Fact(_("Name"), heading.member_name)]
     particulars = [
-        Fact(role_of(heading), heading.member),
-        Fact(_("Name"), heading.member_name),
+        *(addressee if heading.member else [Fact(role_of(heading), heading.member_name)]),
         Fact(_("Period"), period_of(heading)) if heading.date_from else Fact(_("Date"), heading.date),
         Fact(_("Report code"), heading.code),
         Fact(_("Report number"), heading.number),

@@ -81,7 +81,7 @@ class Heading:
     at: datetime
     journal: int
     house: str
-    member: str
+    member: str  # none, if it is for the public
     member_name: str
     is_simulated: bool
     is_for_trading_member: bool = False
@@ -149,6 +149,7 @@ class Document:
     facts: Sequence[Fact] = ()
     messages: Sequence[Message] = ()
     summary: Sequence[Table] = ()
+    picture: str = ""  # markup that is safe to print; only a PDF has it
 
 
 class Format(StrEnum):

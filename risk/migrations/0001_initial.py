@@ -207,6 +207,30 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="BreakingMove",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("origin", models.CharField(blank=True, max_length=16, verbose_name="kind of scenario")),
+                ("scenario_name", models.CharField(blank=True, max_length=120, verbose_name="scenario")),
+                ("since", models.DateField(null=True, verbose_name="from")),
+                ("until", models.DateField(null=True, verbose_name="to")),
+                ("asset", models.CharField(max_length=32, verbose_name="asset that moves most")),
+                ("move", clearing.models.base.ExactField(verbose_name="its move, %")),
+                ("multiple", clearing.models.base.ExactField(null=True, verbose_name="times the scenario")),
+                (
+                    "groups",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), size=None, verbose_name="the two largest"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "breaking move",
+                "verbose_name_plural": "breaking moves",
+                "ordering": ["-test_id", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="CouponPeriod",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -290,6 +314,30 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="GroupResult",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("origin", models.CharField(blank=True, max_length=16, verbose_name="kind of scenario")),
+                ("scenario_name", models.CharField(blank=True, max_length=120, verbose_name="scenario")),
+                ("since", models.DateField(null=True, verbose_name="from")),
+                ("until", models.DateField(null=True, verbose_name="to")),
+                ("group", models.CharField(max_length=32, verbose_name="group of affiliates")),
+                (
+                    "members",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), size=None, verbose_name="members"
+                    ),
+                ),
+                ("loss", clearing.models.base.ExactField(verbose_name="stress loss, RUB")),
+                ("uncovered", clearing.models.base.ExactField(verbose_name="loss beyond collateral, RUB")),
+            ],
+            options={
+                "verbose_name": "stress result of a group",
+                "verbose_name_plural": "stress results of groups",
+                "ordering": ["-test_id", "-uncovered", "-loss", "group"],
+            },
+        ),
+        migrations.CreateModel(
             name="KeptAssessment",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -304,6 +352,42 @@ class Migration(migrations.Migration):
                 "verbose_name": "assessment of an asset",
                 "verbose_name_plural": "assessments of assets",
                 "ordering": ["-date", "asset"],
+            },
+        ),
+        migrations.CreateModel(
+            name="LiquidityResult",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "groups",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), size=None, verbose_name="the two largest"
+                    ),
+                ),
+                ("needed", clearing.models.base.ExactField(verbose_name="needed")),
+                ("sources", clearing.models.base.ExactField(verbose_name="liquidity sources")),
+                ("funds", clearing.models.base.ExactField(verbose_name="funds and capital")),
+                ("drawn", clearing.models.base.ExactField(verbose_name="already drawn")),
+            ],
+            options={
+                "verbose_name": "test of liquidity",
+                "verbose_name_plural": "tests of liquidity",
+                "ordering": ["-test_id", "asset_id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="LiquiditySource",
+            fields=[
+                ("code", models.CharField(max_length=32, primary_key=True, serialize=False, verbose_name="code")),
+                ("name", models.CharField(max_length=120, verbose_name="name")),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("set_by", models.CharField(max_length=64, verbose_name="set by")),
+            ],
+            options={
+                "verbose_name": "liquidity source",
+                "verbose_name_plural": "liquidity sources",
+                "ordering": ["asset", "code"],
             },
         ),
         migrations.CreateModel(
@@ -577,6 +661,130 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="StressOutcome",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("origin", models.CharField(blank=True, max_length=16, verbose_name="kind of scenario")),
+                ("scenario_name", models.CharField(blank=True, max_length=120, verbose_name="scenario")),
+                ("since", models.DateField(null=True, verbose_name="from")),
+                ("until", models.DateField(null=True, verbose_name="to")),
+                ("rank", models.PositiveIntegerField(verbose_name="rank")),
+                ("moves", models.JSONField(verbose_name="moves of assets, %")),
+                (
+                    "groups",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), size=None, verbose_name="the two largest"
+                    ),
+                ),
+                ("cover_two", clearing.models.base.ExactField(verbose_name="loss on the two largest, RUB")),
+            ],
+            options={
+                "verbose_name": "outcome of a scenario",
+                "verbose_name_plural": "outcomes of scenarios",
+                "ordering": ["-test_id", "rank"],
+            },
+        ),
+        migrations.CreateModel(
+            name="StressResult",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("origin", models.CharField(blank=True, max_length=16, verbose_name="kind of scenario")),
+                ("scenario_name", models.CharField(blank=True, max_length=120, verbose_name="scenario")),
+                ("since", models.DateField(null=True, verbose_name="from")),
+                ("until", models.DateField(null=True, verbose_name="to")),
+                ("date", models.DateField(verbose_name="date")),
+                ("loss", clearing.models.base.ExactField(verbose_name="stress loss, RUB")),
+                ("risk", clearing.models.base.ExactField(verbose_name="met by market and interest risk, RUB")),
+                ("contribution", clearing.models.base.ExactField(verbose_name="contribution, RUB")),
+                ("required", clearing.models.base.ExactField(null=True, verbose_name="stress collateral, RUB")),
+                ("uncovered", clearing.models.base.ExactField(verbose_name="loss beyond collateral, RUB")),
+                ("workings", models.JSONField(verbose_name="workings")),
+            ],
+            options={
+                "verbose_name": "stress result",
+                "verbose_name_plural": "stress results",
+                "ordering": ["-test_id", "member_id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="StressScenario",
+            fields=[
+                ("code", models.CharField(max_length=32, primary_key=True, serialize=False, verbose_name="code")),
+                ("name", models.CharField(max_length=120, verbose_name="name")),
+                ("moves", models.JSONField(verbose_name="moves of assets, %")),
+                ("kind_moves", models.JSONField(verbose_name="moves of kinds of asset, %")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("set_by", models.CharField(max_length=64, verbose_name="set by")),
+            ],
+            options={
+                "verbose_name": "stress scenario",
+                "verbose_name_plural": "stress scenarios",
+                "ordering": ["code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="StressTest",
+            fields=[
+                ("origin", models.CharField(blank=True, max_length=16, verbose_name="kind of scenario")),
+                ("scenario_name", models.CharField(blank=True, max_length=120, verbose_name="scenario")),
+                ("since", models.DateField(null=True, verbose_name="from")),
+                ("until", models.DateField(null=True, verbose_name="to")),
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("date", models.DateField(verbose_name="date")),
+                ("at", models.DateTimeField(verbose_name="started")),
+                ("is_timetabled", models.BooleanField(verbose_name="by the timetable")),
+                ("started_by", models.CharField(max_length=64, verbose_name="started by")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("running", "Calculating"), ("done", "Calculated"), ("failed", "Failed")],
+                        default="running",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("error", models.CharField(blank=True, max_length=500, verbose_name="error")),
+                ("cover_one", clearing.models.base.ExactField(null=True, verbose_name="loss on the largest, RUB")),
+                ("cover_two", clearing.models.base.ExactField(null=True, verbose_name="loss on the two largest, RUB")),
+                (
+                    "groups",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32),
+                        default=list,
+                        size=None,
+                        verbose_name="the two largest",
+                    ),
+                ),
+                ("resources", clearing.models.base.ExactField(null=True, verbose_name="resources, RUB")),
+                (
+                    "breaking_move",
+                    clearing.models.base.ExactField(
+                        null=True, verbose_name="smallest move that exhausts the resources, %"
+                    ),
+                ),
+                (
+                    "short_assets",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), default=list, size=None, verbose_name="short of"
+                    ),
+                ),
+                (
+                    "unmoved",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32),
+                        default=list,
+                        size=None,
+                        verbose_name="assets that no scenario moves",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "stress test",
+                "verbose_name_plural": "stress tests",
+                "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
             name="TradedRate",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -763,6 +971,20 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="liquidityresult",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
+            ),
+        ),
+        migrations.AddField(
+            model_name="liquiditysource",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
+            ),
+        ),
+        migrations.AddField(
             model_name="marketprice",
             name="asset",
             field=models.ForeignKey(
@@ -832,6 +1054,78 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="clearing.asset",
                 verbose_name="asset",
+            ),
+        ),
+        migrations.AddField(
+            model_name="stressresult",
+            name="member",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.member",
+                verbose_name="member",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="stresstest",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("is_timetabled", True)), fields=("date",), name="one_stress_test_a_day"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="stresstest",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "running")), fields=("status",), name="one_stress_test_at_once"
+            ),
+        ),
+        migrations.AddField(
+            model_name="stressresult",
+            name="test",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="results",
+                to="risk.stresstest",
+                verbose_name="stress test",
+            ),
+        ),
+        migrations.AddField(
+            model_name="stressoutcome",
+            name="test",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="outcomes",
+                to="risk.stresstest",
+                verbose_name="stress test",
+            ),
+        ),
+        migrations.AddField(
+            model_name="liquidityresult",
+            name="test",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="liquidity",
+                to="risk.stresstest",
+                verbose_name="stress test",
+            ),
+        ),
+        migrations.AddField(
+            model_name="groupresult",
+            name="test",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="group_results",
+                to="risk.stresstest",
+                verbose_name="stress test",
+            ),
+        ),
+        migrations.AddField(
+            model_name="breakingmove",
+            name="test",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="breaking_moves",
+                to="risk.stresstest",
+                verbose_name="stress test",
             ),
         ),
         migrations.AddField(
@@ -931,6 +1225,85 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE OR TRUNCATE",
                     pgid="pgtrigger_append_only_43e8a",
                     table="risk_staticversion",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="stressresult",
+            constraint=models.UniqueConstraint(fields=("member", "test"), name="one_stress_result"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="stressresult",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="af406c6b2f18c088de4c23d5f9faad239608a6ac",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_f6a31",
+                    table="risk_stressresult",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="stressoutcome",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="0d42fa6befad58cd6275920e45dca563e1ddd8ce",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_f18fc",
+                    table="risk_stressoutcome",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="liquidityresult",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="0329ab9fec43d316c7576a327502bf5cb48765eb",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_fe495",
+                    table="risk_liquidityresult",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="groupresult",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="9e22b22959f61e3d37a2b8ba966a2e3e68a2f9ef",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_4424b",
+                    table="risk_groupresult",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="breakingmove",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="b642505001c83e34cfd5a47c270b6e0170b075e9",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_45bb1",
+                    table="risk_breakingmove",
                     when="BEFORE",
                 ),
             ),

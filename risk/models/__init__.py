@@ -6,6 +6,16 @@ from risk.models.prices import BestPrices, MarketPrice, StandingRates
 from risk.models.runs import DailyRun, Override, Proposal
 from risk.models.securities import CouponPeriod, Dividend, Security, Split
 from risk.models.static_parameters import StaticVersion
+from risk.models.stress import (
+    BreakingMove,
+    GroupResult,
+    LiquidityResult,
+    LiquiditySource,
+    StressOutcome,
+    StressResult,
+    StressScenario,
+    StressTest,
+)
 from risk.models.widenings import BandAlert, Widening
 
 __all__ = [
@@ -17,11 +27,15 @@ __all__ = [
     "BacktestWork",
     "BandAlert",
     "BestPrices",
+    "BreakingMove",
     "CouponPeriod",
     "CurveDay",
     "DailyRun",
     "Dividend",
+    "GroupResult",
     "KeptAssessment",
+    "LiquidityResult",
+    "LiquiditySource",
     "MarketPrice",
     "Override",
     "PriceFlag",
@@ -31,6 +45,10 @@ __all__ = [
     "Split",
     "StandingRates",
     "StaticVersion",
+    "StressOutcome",
+    "StressResult",
+    "StressScenario",
+    "StressTest",
     "TradedRate",
     "Widening",
 ]

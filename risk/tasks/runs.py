@@ -47,7 +47,7 @@ def wake_run() -> None:
 def calculate_runs(*, wait: bool = False) -> None:
     """Oldest first. If another process is at it, this one leaves them to it or, with `wait`, waits for it."""
     if next_to_calculate():
-        with _alone(wait) as is_alone:
+        with alone(_CALCULATING_LOCK, wait) as is_alone:
             while is_alone and (run := next_to_calculate()):
                 _calculate(run)
 
@@ -67,17 +67,17 @@ def _calculate(run: DailyRun) -> None:
 
 
 @contextmanager
-def _alone(wait: bool) -> Iterator[bool]:
+def alone(lock: tuple[int, int], wait: bool) -> Iterator[bool]:
     """The lock is the connection's, so a killed worker's run is free for the next."""
     with connection.cursor() as cursor:
         taking = "SELECT true FROM pg_advisory_lock(%s, %s)" if wait else "SELECT pg_try_advisory_lock(%s, %s)"
-        cursor.execute(taking, _CALCULATING_LOCK)
+        cursor.execute(taking, lock)
         [is_alone] = cursor.fetchone()
         try:
             yield is_alone
         finally:
             if is_alone:
-                cursor.execute("SELECT pg_advisory_unlock(%s, %s)", _CALCULATING_LOCK)
+                cursor.execute("SELECT pg_advisory_unlock(%s, %s)", lock)
 
 
 ticked.register(wake_run)

@@ -2,6 +2,8 @@
 
 import os
 import socket
+import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -54,6 +56,17 @@ def served(house, address, until_healthy, tmp_path):
     with running_children(children):
         until_healthy()
         yield children
+
+
+@pytest.fixture
+def launched(address, until_healthy, tmp_path):
+    """The demo, as `./run` starts it."""
+    with subprocess.Popen([sys.executable, "-m", "portal.launcher", "--port", str(address.port)], cwd=tmp_path) as run:
+        try:
+            until_healthy()
+            yield
+        finally:
+            run.terminate()
 
 
 @pytest.fixture

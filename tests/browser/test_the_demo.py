@@ -1,18 +1,4 @@
-import subprocess
-import sys
-
-import pytest
 from playwright.sync_api import expect
-
-
-@pytest.fixture
-def launched(address, until_healthy, tmp_path):
-    with subprocess.Popen([sys.executable, "-m", "portal.launcher", "--port", str(address.port)], cwd=tmp_path) as run:
-        try:
-            until_healthy()
-            yield
-        finally:
-            run.terminate()
 
 
 def test_one_person_trades_and_moves_the_day_on(launched, window):

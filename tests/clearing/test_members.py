@@ -104,6 +104,7 @@ def test_what_each_members_role_may_do():
             *("limit_trading_times", "name_fee_account", "pay_for_trading_member"),
             *("add_contact", "change_contact", "remove_contact", "resend_notice"),
             *("apply_for_access", "revoke_access", "set_deal_cap", "apply_for_forwarding", "revoke_forwarding"),
+            *("apply_for_porting", "consent_to_porting", "decline_porting", "withdraw_porting"),
         },
         "dealer": {
             *("offer", "accept", "decline", "cancel", "cancel_all"),
@@ -118,6 +119,7 @@ def test_what_each_members_role_may_do():
             *("register_bank_details", "approve_bank_details", "retire_bank_details"),
             *("request_return", "request_transfer", "approve_instruction", "cancel_instruction"),
             *("request_standing_return", "approve_standing_return", "stop_standing_return"),
+            *("pay_into_fund", "take_from_fund"),
         },
         "back_office": clients,
         "viewer": set(),

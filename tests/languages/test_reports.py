@@ -12,6 +12,7 @@ from reports.models import Report
 from reports.rules.documents import Format
 from tests.api.program import Program, error_of
 from tests.day.eventful import advance, fill_every_register, publish
+from tests.defaults.failing import declare, see_through
 from tests.languages.reading import english_in, prose, typed_by_people
 from tests.otc.dealing import make_suppliers, open_auction
 from tests.reports.archive import bytes_of, corrected, issue, ordered, skip_printing
@@ -94,6 +95,9 @@ def order_one_of_each(house):
     house.clock("2026-04-01 06:00")
     publish(house, 80)
     house.run("mark_to_market")
+    house.do("add_login", username="second", roles=["operations"])
+    house.do("levy_charge", account="G1", kind="tax", amount=100_000_000, reason="Mine")
+    see_through(house, declare(house, "GAMA"))
 
 
 def test_every_kind_prints_in_russian_and_gives_an_importer_the_same_bytes(house):

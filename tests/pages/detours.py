@@ -9,7 +9,7 @@ from tests.pages.stops import Stop, Upload
 from tests.signing_in.people import give_password, knock
 
 # These never draw a page: each redirects to one that is toured, or gives a file.
-LEAD_ELSEWHERE = {"own-limit", "statements-of-day", "follow-notice"}
+LEAD_ELSEWHERE = {"own-limit", "statements-of-day", "follow-notice", "drill"}
 
 
 def _stop(name, visitors, visitor, *arguments, query="", sent=None):
@@ -94,6 +94,14 @@ def _backtests(house, things, visitors):
     yield _stop("backtest-result: of an account", visitors, "house", things["accounts_result"])
 
 
+def _defaults(house, things, visitors):
+    house.do("execute_porting", porting=things["porting"])
+    house.do("close_out", default=things["default"])
+    house.do("apply_waterfall", default=things["default"])
+    for visitor in ("house", "member"):
+        yield _stop("default: completed", visitors, visitor, things["default"])
+
+
 # By the subject of the walk whose things they need.
 DETOURS = {"dealing_pages": _dealing, "day": _day, "banks": _banks, "breaks": _breaks, "statements": _statements}
 DETOURS["signing_in"] = _signing_in
@@ -101,4 +109,5 @@ DETOURS["market_data"] = _market_data
 DETOURS["daily_run"] = _daily_run
 DETOURS["backtests"] = _backtests
 DETOURS["notices"] = _notices
+DETOURS["defaults"] = _defaults
 DETOURS["static_parameters"] = _static_parameters

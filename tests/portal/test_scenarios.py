@@ -14,7 +14,7 @@ FIRST_TRADE = (FOLDER / "first-trade.yaml").read_text()
 HEAD = "title: A story\nstart: 2026-03-02 10:00\nsteps:\n"
 
 
-@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(FOLDER.rglob("*.yaml")), ids=lambda path: path.stem)
 def test_scenario_passes_and_can_be_replayed(database, path):
     assert play(read_scenario(path.read_bytes())) == []
     assert_right_and_replayable()

@@ -31,6 +31,14 @@ class Series(StrEnum):
     BACKTEST = auto()
     RUN = auto()
     OVERRIDE = auto()
+    FUND_MOVEMENT = auto()
+    FUND_CALL = auto()
+    STRESS_TEST = auto()
+    BALANCING_TRADE = auto()
+    PORTING = auto()
+    DEFAULT = auto()
+    RECOVERY = auto()
+    DISCLOSURE = auto()
 
     @property
     def sequence(self) -> str:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from clearing.commands.members import AddClient, AddMember, AdmitMember, ChangeMember, RenameClient, SuspendMember
 from clearing.models import Client, Member
+from clearing.models.base import CODE_LENGTH
 from portal.admin.forms.base import ChangeForm, CommandForm
 from portal.admin.forms.fields import RowField, code_field, member_code_field, name_field, switch, tax_number_field
 
@@ -21,6 +22,12 @@ class _MemberFields(forms.Form):
         help_text=_("A trading member runs accounts under a member of category O."),
     )
     tax_number = tax_number_field(_("It stops one firm from trading with itself through two members."))
+    group = forms.CharField(
+        label=_("Group of affiliates"),
+        max_length=CODE_LENGTH,
+        required=False,
+        help_text=_("A stress test takes the members of one group to fail together."),
+    )
     may_cross = switch(_("May make cross trades"), _("One party on both sides; both members need it (OTC 11)."))
     supplier = switch(
         _("Liquidity supplier"),
@@ -69,7 +76,7 @@ class SuspendMemberForm(CommandForm):
 
     @classmethod
     def suits(cls, row: Member) -> bool:
-        return row.is_admitted
+        return row.is_admitted and not row.is_public_body
 
 
 class AddClientForm(CommandForm):

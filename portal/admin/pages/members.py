@@ -20,7 +20,7 @@ from clearing.rules.money import RUB
 from otc.rules.providers import exposure
 from portal.admin.access import url_of
 from portal.admin.cells import NOTHING, Cell, badge, badges
-from portal.admin.forms import accounts, collateral, logins, market, members, providers
+from portal.admin.forms import accounts, admission, collateral, logins, market, members, providers
 from portal.admin.lists import DayFilter
 from portal.admin.pages.base import Link, RegisterAdmin
 from portal.rights_wording import in_words
@@ -44,7 +44,7 @@ class MemberAdmin(RegisterAdmin):
     heading = _("Members and providers")
     about = _("Clearing and trading members, and liquidity providers: their categories, admission and suspension.")
     columns = ["code", "name", "category", "status", "tax_number"]
-    more_facts = ["status_reason", "may_cross", "suspended_access", "keeps_quotes"]
+    more_facts = ["status_reason", "group", "may_cross", "suspended_access", "keeps_quotes"]
     search_fields = ["code", "name", "tax_number"]
     list_filter = ["status", "category"]
     add_form, change_form = members.AddMemberForm, members.ChangeMemberForm
@@ -52,6 +52,10 @@ class MemberAdmin(RegisterAdmin):
         "admit": members.AdmitMemberForm,
         "suspend": members.SuspendMemberForm,
         "credit": providers.CreditLimitForm,
+        "particulars": admission.ParticularsForm,
+        "lift": admission.LiftRestrictionForm,
+        "downgrade": admission.DowngradeForm,
+        "terminate": admission.TerminateForm,
     }
     register_forms = {"provider": providers.AddProviderForm}
 
@@ -85,6 +89,7 @@ class MemberAdmin(RegisterAdmin):
             *links,
             Link(_("Add a client"), url_of(Client, "add", member=row.code), members.AddClientForm),
             Link(_("Clients"), url_of(Client, member=row.code)),
+            Link(_("Admission"), reverse("standing", args=[row.code])),
         ]
 
 

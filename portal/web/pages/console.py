@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from clearing.commands import Request, execute
 from clearing.commands.market import ResumeMarket
 from clearing.commands.sessions import ResumeSession
-from clearing.models import Correction, Instruction, Payment, Session, SettlementAccount, Shortfall
+from clearing.models import Correction, Default, Instruction, Payment, Porting, Session, SettlementAccount, Shortfall
 from clearing.queries.accounts import standings
 from clearing.queries.banks import waiting_entries, waiting_reversals
 from clearing.queries.fixings import awaited_rates
@@ -68,6 +68,8 @@ def console(visit: Visit) -> HttpResponseBase:
         "below_zero": [each for each in level_1 if each.planned_limit < 0 and each not in called],
         "awaited": awaited_rates(present.today),
         "called": called,
+        "under_way": Default.objects.filter(status__in=Default.UNDER_WAY),
+        "portings": Porting.objects.filter(status=Porting.Status.CONSENTED).count(),
         "excesses": excesses(present.today, present.now),
         "applications": Application.objects.filter(status=Application.Status.WAITING).count(),
         "corrections": Correction.objects.filter(status=Correction.Status.WAITING).count(),

@@ -24,6 +24,7 @@ _SOURCES = dict.fromkeys((*LEG_CAUSES, Cause.FEE, Cause.MARGIN), "trade") | dict
 )
 _SOURCES |= dict.fromkeys((Cause.RETURN, Cause.TRANSFER), "instruction")
 _SOURCES |= dict.fromkeys((Cause.TARIFF, Cause.CHARGE), "charge")
+_SOURCES |= dict.fromkeys((Cause.CLOSE_OUT, Cause.WATERFALL, Cause.RECOVERY), "default") | {Cause.PORTING: "porting"}
 CAUSES = dict(Cause.choices)
 
 

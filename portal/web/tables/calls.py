@@ -15,6 +15,6 @@ class Calls(Table):
     at = Moment(_("Made"))
     amount = Figure(_("Called, RUB"))
     due_at = Moment(_("Due"))
-    met_at = Moment(_("Met"))
+    met_at = Moment(_("Ended"))
     status = StatusNow(_("Status"), dict(MarginCall.Status.choices))
     session = Code(_("Session"), "session_id", "session")

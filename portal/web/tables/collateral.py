@@ -135,7 +135,7 @@ class Payments(Table):
         return format_html("{} {}", credit, button(gettext("Dismiss"), reverse("dismiss", args=[record.number])))
 
 
-_OF_POOLS = (*LEG_CAUSES, Cause.FEE, Cause.TARIFF, Cause.CHARGE, Cause.MARGIN, Cause.PENALTY)
+_OF_POOLS = (*LEG_CAUSES, Cause.FEE, Cause.TARIFF, Cause.CHARGE, Cause.MARGIN, Cause.PENALTY, Cause.BALANCING)
 
 
 class _MovementFilters(Filters):

@@ -20,7 +20,7 @@ from clearing.rules.money import round_to
 TONES = {
     "good": {
         *("buy", "traded", "settled", "credited", "done", "published", "active", "granted", "met", "delivered"),
-        *("confirmed", "sent"),
+        *("confirmed", "sent", "completed", "admitted"),
     },
     "bad": {
         "sell",
@@ -33,9 +33,10 @@ TONES = {
         "margin_call",
         "shortfall",
         "debt",
+        *("overdue", "declared", "closed_out", "defaulted"),
     },
-    "busy": {"open", "due", "announced", "waiting", "running", "approved"},
-    "warn": {"held", "stale", "closed", "lapsed", "unpriced", "missing_rate", "negative_limit"},
+    "busy": {"open", "due", "announced", "waiting", "running", "approved", "proposed", "applied", "consented"},
+    "warn": {"held", "stale", "closed", "lapsed", "unpriced", "missing_rate", "negative_limit", "suspended"},
 }
 
 

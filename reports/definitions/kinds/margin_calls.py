@@ -43,7 +43,7 @@ LAYOUT = Layout(
 
 def capture(books: Books, cut: Cut) -> parts.Captured:
     last = cut.report.previous.snapshot["captured"] if cut.report.previous else []
-    were_open = [each["number"] for each in last if each["status"] != MarginCall.Status.MET]
+    were_open = [each["number"] for each in last if "met_date" not in each]
     entries = []
     for call in visible(MarginCall, cut.reader).filter(Q(met_at=None) | Q(number__in=were_open)).order_by("number"):
         entry = parts.when(call.at) | {"number": call.number, "account": call.account_id, "amount": call.amount}
@@ -76,7 +76,8 @@ def define(cut: Cut) -> Body:
         if "outstanding" in call
     ]
     all_met = Message(Tone.GOOD, gettext("No call is open"), gettext("Each of these has been met."))
-    return Body(parts.thaw(LAYOUT, cut.captured).__iter__, messages=messages or [all_met])
+    is_all_met = all(call["status"] == MarginCall.Status.MET for call in cut.captured)
+    return Body(parts.thaw(LAYOUT, cut.captured).__iter__, messages=[all_met] if is_all_met else messages)
 
 
 DEFINITIONS = [
