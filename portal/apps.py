@@ -4,7 +4,7 @@ from django.apps import AppConfig
 
 from portal.modules import modules_of
 
-APPS = ("clearing", "otc", "risk", "reports", "portal")
+APPS = ("clearing", "otc", "exchange", "risk", "reports", "portal")
 
 
 class PortalConfig(AppConfig):

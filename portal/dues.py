@@ -12,7 +12,7 @@ from clearing.queries.timetable import next_slot, slots_from
 from clearing.rules.accounts import Account
 from clearing.rules.calendars import MOSCOW, business_date
 from clearing.rules.money import RUB, ZERO, accumulate
-from clearing.rules.pools import NOTIONAL, Pool
+from clearing.rules.pools import NOTIONAL, Pool, takes_unified
 from clearing.rules.rollovers import penalty
 
 
@@ -89,7 +89,7 @@ class Schedule:
     def _by_timetable(self, top: SettlementAccount, pool: Pool) -> datetime:
         """The settlement that follows the first final netting to take it."""
         since = max(self._next.at, datetime.combine(pool.date, time.min, MOSCOW))
-        lanes = ("",) if top.is_unified else ("", pool.lane)
+        lanes = ("", pool.lane) if takes_unified(pool.lane) or not top.is_unified else ("",)
         # A settlement that is waiting takes only what its netting reported.
         passed = set(self._waiting) if business_date(since) == business_date(self._next.at) else set()
         for slot in slots_from(self._present.published, since):

@@ -35,6 +35,10 @@ class FigureField(forms.Field):
             raise ValidationError(gettext(error.message).format(**error.values), code="figure") from None
 
 
+class TimeOfDayField(forms.TimeField):
+    widget = forms.TimeInput({"type": "time"}, "%H:%M")
+
+
 class ListField(forms.CharField):
     """Words on lines of their own, or with commas, semicolons or spaces between."""
 

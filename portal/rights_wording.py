@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from django.utils.text import capfirst
 from django.utils.translation import gettext, pgettext, pgettext_lazy
 
-from clearing.models import Order, SettlementAccount
+from clearing.models import DepositoryInstruction, Mode, Order, SettlementAccount
 from clearing.models.acts import ACTS, TERMS
-from clearing.models.labels import ACCESSES, FLAGS, POWER_NAMES, ROLES, SIDES
+from clearing.models.labels import ACCESSES, FLAGS, POWER_NAMES, ROLES, SECTIONS, SIDES
 from clearing.models.notices import Topic
 from clearing.models.rights import RightsChange, TrailEntry
 from clearing.queries.trail import THE_HOUSE, shown_result, shown_terms
@@ -24,6 +24,10 @@ _LABELS: dict[str, Mapping[str, Any]] = {
     "access": ACCESSES,
     "flag": FLAGS,
     "side": SIDES,
+    "section": SECTIONS,
+    "rest": dict(Order.Rest.choices),
+    "modes": dict(Mode.choices),
+    "direction": dict(DepositoryInstruction.Direction.choices),
     "topics": dict(Topic.choices),
     "purpose": dict(SettlementAccount.Purpose.choices),
     "deviation_unit": dict(Batch.Unit.choices),

@@ -34,6 +34,7 @@ INSTALLED_APPS = [
     "reports",
     "risk",
     "otc",
+    "exchange",
     "clearing",
     "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",

@@ -14,6 +14,7 @@ _WAYS = {
     Access.CONSUMER: _("Opening auctions"),
     Access.SUPPLIER: _("Quoting in auctions"),
     Access.PROVIDERS: _("Dealing with providers"),
+    Access.BOOK: _("Order book"),
 }
 
 

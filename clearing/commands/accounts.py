@@ -17,7 +17,7 @@ from clearing.commands.lookups import (
 from clearing.commands.opening import Opening
 from clearing.commands.orders import open_orders
 from clearing.commands.path.terms import CodeOf, Name, NewCode
-from clearing.models import Contract, Member, SettlementAccount, Trade, TradeAccount
+from clearing.models import Contract, DepositoryInstruction, Member, SettlementAccount, T0Position, Trade, TradeAccount
 from clearing.queries import changes
 from clearing.queries.instructions import in_flight
 from clearing.queries.successors import Successors
@@ -225,6 +225,9 @@ class CloseAccount(Command):
             raise _in_use(account.code, _("Let its obligations settle, and take out its collateral."))
         if in_flight(account.code).exists():
             raise _in_use(account.code, _("Let its returns and transfers be sent, or cancel them."))
+        instructed = DepositoryInstruction.objects.filter(account=account.code, status__in=DepositoryInstruction.OPEN)
+        if instructed.exists() or T0Position.objects.filter(account=account.code).exists():
+            raise _in_use(account.code, _("Empty its T0 position, and let its depository instructions end."))
         if is_fee_account(account.code):
             raise _in_use(account.code, _("Name another fee account first."))
         SettlementAccount.objects.filter(code=account.code).update(is_closed=True)

@@ -28,7 +28,6 @@ from clearing.rules.closing_trades import close_out_trades
 from clearing.rules.instruments import Side
 from clearing.rules.money import ZERO, as_text
 from clearing.rules.phrases import Amount
-from clearing.rules.pools import GENERAL
 from clearing.rules.portfolio import Book, Slot
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import Power
@@ -186,8 +185,7 @@ def _register(
     }
     notify(books, _NEWS[side], account, terms.asset, price=terms.price, date=terms.value_date, **amounts)
     tell_member_and_operator(books, account.member, changes.mention("balancing_trade", number))
-    lane = terms.asset if terms.asset in books.published.currency_times else GENERAL
-    pool = books.market.open_pool(terms.value_date, lane)
+    pool = books.market.open_pool(terms.value_date, books.published.lane_against_roubles(terms.asset))
     return trade, [
         Line(account, Slot(Book.OBLIGATIONS, asset, pool), amount, Cause.BALANCING, number)
         for asset, amount in terms.legs

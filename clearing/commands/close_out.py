@@ -11,13 +11,16 @@ from django.db.models import Q, QuerySet
 
 from clearing.commands import Books, bank_details
 from clearing.commands.balancing import flatten
-from clearing.commands.lookups import still_running
+from clearing.commands.depository import cancel_deliveries
 from clearing.commands.netting import Family, families_of
 from clearing.commands.outgoing import give_back
 from clearing.commands.path.ledger import Line
 from clearing.commands.portings import lapse_portings
+from clearing.commands.positions import return_profiles
 from clearing.commands.reminders import call_off
+from clearing.commands.sessions import check_between_sessions
 from clearing.commands.shortfalls import with_house
+from clearing.commands.t0 import gather
 from clearing.commands.tearing_up import tear_up
 from clearing.models import (
     Cause,
@@ -32,8 +35,6 @@ from clearing.models import (
     StandingReturn,
     Trade,
 )
-from clearing.queries.pools import waiting_nettings
-from clearing.queries.sessions import unfinished_sessions
 from clearing.queries.successors import Successors
 from clearing.reactions import Reaction
 from clearing.rules.accounts import Account
@@ -69,11 +70,7 @@ def close_out(books: Books, default: Default) -> list[CloseOutSum]:
 
 
 def _check_ready(member: str) -> None:
-    if session := unfinished_sessions().first():
-        raise still_running(session)
-    if netting := waiting_nettings().first():
-        message, remedy = _("Netting {session} waits for its settlement."), _("Close out after that.")
-        raise Refusal(Code.SESSION_RUNNING, "CR 16.3", message, remedy, session=netting.number)
+    check_between_sessions()
     if porting := Porting.objects.filter(member=member, status=Porting.Status.CONSENTED).first():
         message, remedy = _("Porting {number} has its consent, and waits for you."), _("Make it or decline it first.")
         raise Refusal(Code.IN_USE, "CR 20", message, remedy, number=porting.number)
@@ -86,7 +83,10 @@ def _check_ready(member: str) -> None:
 
 
 def _end_instructions(books: Books, member: str) -> None:
-    """What was reserved to leave is collateral again."""
+    """What was reserved to leave is collateral again, and so is what stood on T0. Each account stands alone."""
+    cancel_deliveries(books, Q(account__member=member))
+    gather(books, SettlementAccount.objects.filter(member=member).values_list("code", flat=True))
+    return_profiles(books, member)
     for row in Instruction.objects.filter(account__member=member, status__in=Instruction.RESERVED).order_by("number"):
         give_back(books, row, Instruction.Status.CANCELLED)
     for standing in StandingReturn.objects.filter(~Q(status=StandingReturn.Status.STOPPED), account__member=member):

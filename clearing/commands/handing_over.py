@@ -7,12 +7,14 @@ from django.db.models import Q
 
 from clearing.commands import Books, Needs, bank_details
 from clearing.commands.accounts import account_prefix, tell_of_account
+from clearing.commands.depository import cancel_deliveries
 from clearing.commands.flags import Stop, stopped
 from clearing.commands.opening import Opening
 from clearing.commands.orders import cancel, open_orders
 from clearing.commands.outgoing import give_back
 from clearing.commands.passing_on import pass_on
 from clearing.commands.reminders import call_off
+from clearing.commands.t0 import gather
 from clearing.models import (
     Client,
     Contract,
@@ -67,6 +69,8 @@ def _end_business(books: Books, porting: Porting, codes: Collection[str]) -> Non
     stop = Stop(Q(trade_account__account__in=codes, member=porting.member_id))
     cancel(books, open_orders(books, stop.instructions), Order.Reason.PORTED)
     stopped(books, stop)
+    cancel_deliveries(books, Q(account__in=codes))
+    gather(books, codes)
     touching = Q(account__in=codes) | Q(to_account__in=codes)
     for instruction in Instruction.objects.filter(touching, status__in=Instruction.RESERVED).order_by("number"):
         give_back(books, instruction, Instruction.Status.CANCELLED)

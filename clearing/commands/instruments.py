@@ -10,7 +10,7 @@ from clearing.commands.lookups import bad_terms, check_amount, check_new, check_
 from clearing.commands.market import Minute
 from clearing.commands.orders import cancel, resum
 from clearing.commands.path.terms import CodeOf, Day, Figure, Name, NewCode
-from clearing.models import Instrument, Order
+from clearing.models import Asset, Instrument, Order, Security
 from clearing.rules.calendars import DAY, FAR_TERM, NEAR_TERM
 from clearing.rules.instruments import Benchmark, Kind, Specification
 from clearing.rules.money import RUB, fits
@@ -36,12 +36,12 @@ class AddInstrument(Command):
     is_cash_settled: bool = False
     fixes_on: Day | None = None
     priced_at: Benchmark | None = None
+    is_prefunded: bool = False
     name: Name = ""
 
     def apply(self, books: Books) -> None:
         check_new(Instrument, self.code)
-        for asset in (self.quote, self.base):
-            check_no_security(books, asset, _("Securities count as collateral, and are not traded."))
+        check_no_security(books, self.quote, _("Quote it in a currency."))
         check_amount(books, self.base, self.lot)
         if self.base in (RUB, self.quote):
             remedy = _("Choose a base asset that is neither RUB nor the quote asset.")
@@ -55,7 +55,17 @@ class AddInstrument(Command):
 
     def _check_kind(self, books: Books) -> None:
         is_future, good_day = self.kind is Kind.FUTURE, books.published.good_day
+        bond = Security.objects.filter(asset=self.base, asset__kind=Asset.Kind.BOND).first()
         for holds, remedy in (
+            (
+                self.base not in books.published.securities or (self.kind is Kind.SPOT and not self.priced_at),
+                _("A security is traded as spot, at a price."),
+            ),
+            (not bond or bond.face_currency == self.quote, _("Quote a bond in the currency of its face value.")),
+            (
+                not self.is_prefunded or (self.kind is Kind.SPOT and self.near == "T+0"),
+                _("Only spot that settles today is prefunded."),
+            ),
             (
                 bool(self.far) == (self.kind in (Kind.SWAP, Kind.SWAP_CONTRACT)),
                 _("Give a far date for a swap or a swap contract, and for nothing else."),

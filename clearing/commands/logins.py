@@ -23,7 +23,7 @@ from clearing.queries.scope import visible
 from clearing.reactions import Reaction
 from clearing.rules.access import first_access
 from clearing.rules.refusals import Code, Refusal
-from clearing.rules.roles import HOUSE_ROLES, MEMBER_ROLES, POWERS, PROVIDER_ROLES, SYSTEM, Power, Role
+from clearing.rules.roles import HOUSE_ROLES, MEMBER_ROLES, POWERS, PROVIDER_ROLES, SYSTEM, VENUE_ROLES, Power, Role
 from clearing.rules.wording import gettext_noop as _
 
 MOST_ACCOUNTS = 1000
@@ -100,8 +100,9 @@ class AddLogin(ChangeOfRights):
         check_new(Login, self.username)
         login = Login(username=self.username, member=member, password=UNUSABLE_PASSWORD_PREFIX)
         _give(books, login, self.model_dump(exclude={"username", "member"}))
-        if member and member.is_clearing and not member.is_provider:
-            login.access = first_access(by_house=books.caller.is_house, is_supplier=member.is_supplier)
+        if member and not (member.is_provider or member.is_venue):
+            kind = {"is_clearing": member.is_clearing, "is_supplier": member.is_supplier}
+            login.access = first_access(by_house=books.caller.is_house, **kind)
         return login
 
     def carry_out(self, books: Books, login: Login, asked_by: str) -> None:
@@ -199,7 +200,9 @@ class AppointAdministrators(Command):
 
 
 def roles_open_to(member: Member | None) -> frozenset[Role]:
-    return HOUSE_ROLES if member is None else PROVIDER_ROLES if member.is_provider else MEMBER_ROLES
+    if member is None:
+        return HOUSE_ROLES
+    return PROVIDER_ROLES if member.is_provider else VENUE_ROLES if member.is_venue else MEMBER_ROLES
 
 
 def leave_to_administrators(books: Books, member: Member | None) -> None:

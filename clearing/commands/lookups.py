@@ -116,8 +116,14 @@ def check_no_security(books: Books, asset: str, remedy: str) -> None:
         raise bad_terms("CR 9.1", _("{asset} is a security, not a currency or a metal."), remedy, asset=asset)
 
 
+def check_security(books: Books, asset: str) -> None:
+    check_asset(books, asset)
+    if asset not in books.published.securities:
+        raise bad_terms("CR 9.1", _("{asset} is not a security."), _("Check its code."), asset=asset)
+
+
 def check_is_banked(books: Books, asset: str) -> None:
-    check_no_security(books, asset, _("No bank holds it. The clearing house credits it to an account itself."))
+    check_no_security(books, asset, _("No bank holds it. Instruct the depository instead."))
 
 
 def check_amount(books: Books, asset: str, amount: Decimal) -> None:

@@ -18,7 +18,7 @@ from clearing.rules.roles import Power
 from clearing.rules.timetable import Timetable
 from clearing.rules.wording import gettext_noop as _
 
-_SESSION_TIMES = ("mark_to_market_at", "preliminary_at", "netting_at", "settlement_at", "day_ends_at")
+_SESSION_TIMES = ("mark_to_market_at", "preliminary_at", "securities_at", "netting_at", "settlement_at", "day_ends_at")
 
 
 def _whole_minute(value: time) -> time:
@@ -103,6 +103,7 @@ class ConfigureMarket(Command):
     offers_from: Minute = Timetable.offers_from
     offers_until: Minute = Timetable.offers_until
     preliminary_at: Minute = Timetable.preliminary_at
+    securities_at: Minute = Timetable.securities_at
     calls_due_at: Minute = Timetable.calls_due_at
     netting_at: Minute = Timetable.netting_at
     risk_calculation_at: Minute = Timetable.risk_calculation_at

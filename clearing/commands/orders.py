@@ -18,6 +18,8 @@ from clearing.rules.open_orders import Footprint
 from clearing.rules.roles import Power
 
 order_cancelled: Reaction[[Books, Order]] = Reaction()
+# With the maker's trade and the taker's.
+concluded: Reaction[[Books, Trade, Trade]] = Reaction()
 republished: Reaction[[Books]] = Reaction()
 
 
@@ -61,19 +63,49 @@ def trade(books: Books, taker: Order, fills: Sequence[Fill]) -> list[Trade]:
 
     None of them may still count in a planned limit. Returns the taker's trades.
     """
-    trades: list[Trade] = []
-    for fill in fills:
-        numbers = books.numbers.draw(Series.TRADE), books.numbers.draw(Series.TRADE)
-        _made, makers = register_trade(books, fill.maker, fill.lots, fill.price, numbers[0], numbers[0], ())
-        taken, takers = register_trade(books, taker, fill.lots, fill.price, numbers[1], numbers[0], trades)
-        books.post(makers + takers)
-        trades.append(taken)
+    trades = [conclude(books, taker, fill) for fill in fills]
     for order in (*(fill.maker for fill in fills), taker):
-        order.status, order.ended_at = Order.Status.TRADED, books.now
-        if order.filled < order.lots:
-            order.status, order.reason = Order.Status.CANCELLED, Order.Reason.LAPSED
-        _save(books, order)
+        _end(books, order, Order.Reason.LAPSED)
     return trades
+
+
+def conclude(books: Books, taker: Order, fill: Fill) -> Trade:
+    """One match, of orders that do not count in a planned limit just now. Returns the taker's trade."""
+    match, number = books.numbers.draw(Series.TRADE), books.numbers.draw(Series.TRADE)
+    made, makers = register_trade(books, fill.maker, fill.lots, fill.price, match, match)
+    taken, takers = register_trade(books, taker, fill.lots, fill.price, number, match)
+    books.post(makers + takers)
+    concluded(books, made, taken)
+    return taken
+
+
+def carry_on(books: Books, order: Order, footprint: Footprint | None = None) -> None:
+    """After `release` and a change: what is left of it counts again or, if nothing is, it ends.
+
+    Lots that were dropped have left their reason on it.
+    """
+    if order.left:
+        rest(books, order, footprint or footprint_of(books.valuation, order))
+    else:
+        _end(books, order, order.reason)
+
+
+def _end(books: Books, order: Order, reason: str) -> None:
+    order.status, order.reason, order.ended_at = Order.Status.TRADED, "", books.now
+    if order.filled < order.lots:
+        order.status, order.reason = Order.Status.CANCELLED, reason
+    _save(books, order)
+
+
+def withdraw(books: Books, order: Order, reason: Order.Reason = Order.Reason.WITHDRAWN) -> None:
+    """At its member's wish. Lots that are with a provider for its last look wait for the answer (TR 1.9.10)."""
+    if not order.held:
+        cancel(books, [order], reason)
+        return
+    release(books, order)
+    order.dropped, order.shown = order.lots - order.filled - order.held, 0
+    order.rest, order.reason = Order.Rest.CANCEL, reason
+    carry_on(books, order)
 
 
 def cancel(books: Books, orders: Iterable[Order], reason: Order.Reason) -> None:

@@ -18,6 +18,7 @@ from clearing.queries.pools import takes_part, waiting_nettings
 from clearing.queries.sessions import running_session, totals_of, unfinished_sessions
 from clearing.reactions import Reaction
 from clearing.rules.accounts import check_usable
+from clearing.rules.pools import SECURITIES
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
@@ -40,7 +41,8 @@ member_marked: Reaction[[Books, Session, str]] = Reaction()
 class BeginSession(Command):
     """A settlement takes what the netting before it fixed; if none is waiting, it nets first.
 
-    With an `asset` it takes only that currency's trades, and with an `account` it settles that one early (CR 16.4).
+    With an `asset` it takes only that currency's trades, or with `*securities` those in securities. With an `account`
+    it settles that one early (CR 16.4).
     """
 
     power = Power.OPERATE
@@ -91,11 +93,13 @@ class BeginSession(Command):
             raise still_running(running)
 
     def _check_scope(self, books: Books) -> None:
-        if self.asset and self.asset not in books.published.currency_times:
+        if self.asset and self.asset not in (SECURITIES, *books.published.currency_times):
             message, remedy = _("{asset} has no sessions of its own."), _("Give it times, or name no currency.")
             raise bad_terms("House rules 8", message, remedy, asset=self.asset)
         if self.asset and (self.account or self.kind in (Session.Kind.MARK_TO_MARKET, Session.Kind.PRELIMINARY)):
             raise bad_terms("House rules 8", _("A currency has only netting and settlement."), _("Name no currency."))
+        if self.asset == SECURITIES and self.kind != Session.Kind.BOTH:
+            raise bad_terms("House rules 8", _("Securities are netted and settled at once."), _("Choose that kind."))
         if not self.account:
             return
         account = own_account(books, self.account)
@@ -231,6 +235,15 @@ class ResumeSession(Command):
         session.save()
         _tell(books, session.number)
         books.outbox.wake(ADVANCE_TASK, session.number)
+
+
+def check_between_sessions() -> None:
+    """For what would change pools that a session has reported, or is going through."""
+    if session := unfinished_sessions().first():
+        raise still_running(session)
+    if netting := waiting_nettings().first():
+        message, remedy = _("Netting {session} waits for its settlement."), _("Try again after that.")
+        raise Refusal(Code.SESSION_RUNNING, "CR 16.3", message, remedy, session=netting.number)
 
 
 def _undone_steps() -> QuerySet[SessionStep]:

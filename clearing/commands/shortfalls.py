@@ -24,7 +24,6 @@ from clearing.models.letters import Topic
 from clearing.rules.accounts import Account
 from clearing.rules.calendars import DAY, roll
 from clearing.rules.money import RUB
-from clearing.rules.pools import GENERAL
 from clearing.rules.portfolio import Book, Slot
 from clearing.rules.rollovers import CLOSING_DAY, Roll, cover
 from clearing.rules.wording import gettext_noop as _
@@ -67,9 +66,7 @@ def carry(books: Books, session: Session, account: Account, left: Mapping[str, D
 def _roll_over(books: Books, session: Session, day: date, account: Account, terms: Roll) -> Iterator[Line]:
     number = books.numbers.draw(Series.ROLLOVER)
     Rollover.objects.create(number=number, session=session, date=day, account_id=account.code, **terms._asdict())
-    far = books.market.open_pool(
-        terms.far_date, terms.asset if terms.asset in books.published.currency_times else GENERAL
-    )
+    far = books.market.open_pool(terms.far_date, books.published.lane_against_roubles(terms.asset))
     for slot, amount in (
         (Slot(Book.COLLATERAL, terms.asset), terms.quantity),
         (Slot(Book.COLLATERAL, RUB), terms.value),

@@ -1,6 +1,5 @@
 """What a trade puts into the registers: its row, its legs, its fee and its contract (CR 10.17, 18.3)."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 
 from clearing.commands import Books
@@ -8,6 +7,7 @@ from clearing.commands.path.ledger import Line
 from clearing.models import Cause, Contract, Order, Trade
 from clearing.models.orders import Terms
 from clearing.queries import changes
+from clearing.rules.coupons import accrued_interest
 from clearing.rules.derivatives import contract_value
 from clearing.rules.instruments import Side, Specification
 from clearing.rules.legs import Fee, deal, fee
@@ -21,7 +21,7 @@ NO_FEE = Fee(Decimal("0.00"), Decimal("0.00"))
 
 
 def register_trade(
-    books: Books, order: Order, lots: int, price: Decimal, number: int, match: int, earlier: Sequence[Trade]
+    books: Books, order: Order, lots: int, price: Decimal, number: int, match: int
 ) -> tuple[Trade, list[Line]]:
     """The fee is counted by order, so a fill pays what brings the order's total up to the formula."""
     published, lineage = books.published, books.lineage(order.account_id)
@@ -30,10 +30,13 @@ def register_trade(
     value, due = abs(terms.legs[1].amount), Fee(terms.fee, terms.exchange_fee)
     if books.members[order.member_id].is_provider:
         due = NO_FEE
-    elif earlier:
-        total = fee(published, instrument, sum((each.value for each in earlier), value), order.payer)
-        paid = sum(each.fee for each in earlier), sum(each.exchange_fee for each in earlier)
-        due = Fee(total.total - paid[0], total.exchange - paid[1])
+    elif order.filled:
+        total = fee(published, instrument, order.traded_value + value, order.payer)
+        # A rate may have fallen since the last fill, and nothing is given back for that.
+        exchanges = max(total.exchange - order.exchange_fee_paid, NO_FEE.exchange)
+        houses = max(total.total - total.exchange - (order.fee_paid - order.exchange_fee_paid), NO_FEE.total)
+        due = Fee(houses + exchanges, exchanges)
+    coupons = published.coupons.get(instrument.base)
     made = Trade(
         number=number,
         match=match,
@@ -44,6 +47,7 @@ def register_trade(
         price=price,
         rate=terms.rate,
         value=value,
+        accrued=lots * instrument.lot * accrued_interest(coupons, order.near_date) if coupons else None,
         far_value=abs(terms.legs[3].amount) if order.far_date else None,
         fee=due.total,
         exchange_fee=due.exchange,
@@ -56,7 +60,8 @@ def register_trade(
         (Slot(Book.OBLIGATIONS, leg.asset, books.market.open_pool(leg.date, lane)), leg.amount) for leg in terms.legs
     ]
     lines = [Line(account, *leg, Cause.TRADE, number) for account in lineage for leg in legs]
-    order.filled += lots
+    order.filled, order.traded_value = order.filled + lots, order.traded_value + value
+    order.fee_paid, order.exchange_fee_paid = order.fee_paid + due.total, order.exchange_fee_paid + due.exchange
     books.add(made)
     if instrument.is_derivative:
         books.add(_contract_of(made, instrument, lane))

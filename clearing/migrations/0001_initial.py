@@ -39,6 +39,7 @@ class Migration(migrations.Migration):
                                 ("back_office", "Back office"),
                                 ("viewer", "Viewer"),
                                 ("provider", "Liquidity provider"),
+                                ("venue", "Outside exchange"),
                                 ("operations", "Operations"),
                                 ("risk", "Risk"),
                             ],
@@ -149,6 +150,8 @@ class Migration(migrations.Migration):
                             ("centre_fees", "House: the technical centre's fees"),
                             ("charges", "House: tax and other charges"),
                             ("outgoing", "House: on its way out"),
+                            ("t0", "House: members' T0 positions"),
+                            ("in_delivery", "House: securities being delivered"),
                             ("suspense", "House: suspense"),
                             ("default_fund", "House: default fund"),
                             ("stress_collateral", "House: stress collateral"),
@@ -250,6 +253,9 @@ class Migration(migrations.Migration):
                             ("forwarded", "Forwarded"),
                             ("auction", "RFS auction"),
                             ("provider", "Liquidity provider"),
+                            ("book", "Order book"),
+                            ("quote", "Provider's quote"),
+                            ("venue", "Outside exchange"),
                         ],
                         default="ccp",
                         max_length=16,
@@ -272,6 +278,7 @@ class Migration(migrations.Migration):
                 ("match", models.BigIntegerField(verbose_name="match")),
                 ("rate", clearing.models.base.ExactField(null=True, verbose_name="base rate")),
                 ("value", clearing.models.base.ExactField(verbose_name="value")),
+                ("accrued", clearing.models.base.ExactField(null=True, verbose_name="accrued interest")),
                 ("far_value", clearing.models.base.ExactField(null=True, verbose_name="far value")),
                 ("fee", clearing.models.base.ExactField(verbose_name="fee, RUB")),
                 ("exchange_fee", clearing.models.base.ExactField(default=0, verbose_name="the exchange's part, RUB")),
@@ -436,6 +443,22 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="DepositoryStatement",
+            fields=[
+                ("journal", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("date", models.DateField(verbose_name="date")),
+                ("login", models.CharField(max_length=64, verbose_name="entered by")),
+                ("securities", models.PositiveIntegerField(verbose_name="securities")),
+                ("breaks", models.JSONField(verbose_name="differences")),
+            ],
+            options={
+                "verbose_name": "depository statement",
+                "verbose_name_plural": "depository statements",
+                "ordering": ["-journal"],
+            },
+        ),
+        migrations.CreateModel(
             name="Event",
             fields=[
                 (
@@ -504,6 +527,7 @@ class Migration(migrations.Migration):
                                 ("consumer", "Opening auctions"),
                                 ("supplier", "Quoting in auctions"),
                                 ("providers", "Dealing with providers"),
+                                ("book", "Order book"),
                             ],
                             max_length=16,
                         ),
@@ -565,6 +589,11 @@ class Migration(migrations.Migration):
                         size=None,
                         verbose_name="bank accounts in metals",
                     ),
+                ),
+                ("is_venue", models.BooleanField(default=False, editable=False, verbose_name="outside exchange")),
+                (
+                    "withdraws_older",
+                    models.BooleanField(default=False, verbose_name="withdraws the older of two crossing orders"),
                 ),
                 ("restriction", models.CharField(blank=True, max_length=120, verbose_name="restriction")),
                 (
@@ -682,6 +711,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_unified", models.BooleanField(default=False, verbose_name="unified pool")),
+                (
+                    "section",
+                    models.CharField(
+                        blank=True,
+                        choices=[("fx", "Currencies and metals"), ("securities", "Securities")],
+                        max_length=16,
+                        verbose_name="kept for",
+                    ),
+                ),
                 ("call_due_at", models.DateTimeField(null=True, verbose_name="margin call due")),
                 ("short_days", models.PositiveIntegerField(default=0, verbose_name="days short, running")),
             ],
@@ -781,6 +819,9 @@ class Migration(migrations.Migration):
                         verbose_name="priced at",
                     ),
                 ),
+                ("is_prefunded", models.BooleanField(default=False, verbose_name="prefunded")),
+                ("halted_until", models.DateTimeField(null=True, verbose_name="halted until")),
+                ("halt_reason", models.CharField(blank=True, max_length=120, verbose_name="halted because")),
                 ("is_listed", models.BooleanField(default=True, verbose_name="listed")),
                 ("offers_from", models.TimeField(null=True, verbose_name="offers are taken from")),
                 ("offers_until", models.TimeField(null=True, verbose_name="offers are taken until")),
@@ -914,6 +955,10 @@ class Migration(migrations.Migration):
                     models.TimeField(default=datetime.time(22, 59), verbose_name="offers are taken until"),
                 ),
                 ("preliminary_at", models.TimeField(default=datetime.time(14, 0), verbose_name="preliminary netting")),
+                (
+                    "securities_at",
+                    models.TimeField(default=datetime.time(17, 0), verbose_name="first pool of securities"),
+                ),
                 ("calls_due_at", models.TimeField(default=datetime.time(17, 30), verbose_name="margin calls are due")),
                 ("netting_at", models.TimeField(default=datetime.time(19, 0), verbose_name="netting")),
                 (
@@ -1104,6 +1149,9 @@ class Migration(migrations.Migration):
                             ("forwarded", "Forwarded"),
                             ("auction", "RFS auction"),
                             ("provider", "Liquidity provider"),
+                            ("book", "Order book"),
+                            ("quote", "Provider's quote"),
+                            ("venue", "Outside exchange"),
                         ],
                         default="ccp",
                         max_length=16,
@@ -1162,12 +1210,64 @@ class Migration(migrations.Migration):
                             ("stopped", "Its dealer was stopped"),
                             ("not_admitted", "The member is no longer admitted"),
                             ("full_cover", "The member was put on full cover"),
+                            ("cross", "It would have made a cross trade"),
+                            ("would_trade", "It was only to queue, and would have traded"),
+                            ("replaced", "Replaced by a new order"),
+                            ("halted", "Trading in its instrument was halted"),
+                            ("corporate", "Its security had a corporate action"),
+                            ("last_look", "Its provider did not confirm a trade"),
                         ],
                         max_length=16,
                         verbose_name="reason",
                     ),
                 ),
                 ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
+                ("traded_value", clearing.models.base.ExactField(default=Decimal("0"))),
+                ("fee_paid", clearing.models.base.ExactField(default=Decimal("0"))),
+                ("exchange_fee_paid", clearing.models.base.ExactField(default=Decimal("0"))),
+                ("alias", models.CharField(max_length=128, null=True)),
+                (
+                    "rest",
+                    models.CharField(
+                        choices=[
+                            ("queue", "Queue"),
+                            ("cancel", "Kill balance"),
+                            ("fill_or_kill", "Fill or kill"),
+                            ("book_only", "Enqueue or kill"),
+                        ],
+                        max_length=16,
+                        null=True,
+                        verbose_name="what cannot trade",
+                    ),
+                ),
+                (
+                    "attributes",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("market", "Market order"),
+                                ("one_price", "At one price"),
+                                ("average_limit", "Limit on the average price"),
+                                ("at_average", "At the weighted average price"),
+                                ("additional_liquidity", "Additional liquidity"),
+                                ("market_maker", "Market maker's order"),
+                            ],
+                            max_length=24,
+                        ),
+                        null=True,
+                        size=None,
+                        verbose_name="attributes",
+                    ),
+                ),
+                ("peak", models.BigIntegerField(null=True, verbose_name="visible lots")),
+                ("activates_at", models.DateTimeField(null=True, verbose_name="activation time")),
+                ("replaces", models.BigIntegerField(null=True, verbose_name="replaces")),
+                ("worth", clearing.models.base.ExactField(null=True)),
+                ("rank", clearing.models.base.ExactField(null=True)),
+                ("priority", models.BigIntegerField(null=True)),
+                ("shown", models.BigIntegerField(default=0)),
+                ("held", models.BigIntegerField(default=0)),
+                ("dropped", models.BigIntegerField(default=0)),
             ],
             options={
                 "verbose_name": "offer",
@@ -1200,6 +1300,7 @@ class Migration(migrations.Migration):
                             ("computed", "Daily run"),
                             ("overridden", "Override"),
                             ("widened", "Widening"),
+                            ("adjusted", "Corporate action"),
                         ],
                         default="typed",
                         max_length=16,
@@ -1361,6 +1462,8 @@ class Migration(migrations.Migration):
                             ("centre_fees", "House: the technical centre's fees"),
                             ("charges", "House: tax and other charges"),
                             ("outgoing", "House: on its way out"),
+                            ("t0", "House: members' T0 positions"),
+                            ("in_delivery", "House: securities being delivered"),
                             ("suspense", "House: suspense"),
                             ("default_fund", "House: default fund"),
                             ("stress_collateral", "House: stress collateral"),
@@ -1409,6 +1512,10 @@ class Migration(migrations.Migration):
                             ("close_out", "Close-out netting"),
                             ("waterfall", "Loss from a default"),
                             ("recovery", "Recovery"),
+                            ("delivery", "Delivery of securities"),
+                            ("t0", "Transfer to or from T0"),
+                            ("profile", "Asset profile"),
+                            ("corporate", "Corporate action"),
                         ],
                         max_length=16,
                         verbose_name="cause",
@@ -1420,6 +1527,20 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "posting",
                 "verbose_name_plural": "postings",
+            },
+        ),
+        migrations.CreateModel(
+            name="Profile",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount")),
+                ("returned_at", models.DateTimeField(null=True, verbose_name="returned")),
+            ],
+            options={
+                "verbose_name": "asset profile",
+                "verbose_name_plural": "asset profiles",
+                "ordering": ["-number"],
             },
         ),
         migrations.CreateModel(
@@ -1440,6 +1561,8 @@ class Migration(migrations.Migration):
                             ("centre_fees", "House: the technical centre's fees"),
                             ("charges", "House: tax and other charges"),
                             ("outgoing", "House: on its way out"),
+                            ("t0", "House: members' T0 positions"),
+                            ("in_delivery", "House: securities being delivered"),
                             ("suspense", "House: suspense"),
                             ("default_fund", "House: default fund"),
                             ("stress_collateral", "House: stress collateral"),
@@ -1488,6 +1611,10 @@ class Migration(migrations.Migration):
                             ("close_out", "Close-out netting"),
                             ("waterfall", "Loss from a default"),
                             ("recovery", "Recovery"),
+                            ("delivery", "Delivery of securities"),
+                            ("t0", "Transfer to or from T0"),
+                            ("profile", "Asset profile"),
+                            ("corporate", "Corporate action"),
                         ],
                         max_length=16,
                         verbose_name="cause",
@@ -1539,6 +1666,9 @@ class Migration(migrations.Migration):
                             ("forwarded", "Forwarded"),
                             ("auction", "RFS auction"),
                             ("provider", "Liquidity provider"),
+                            ("book", "Order book"),
+                            ("quote", "Provider's quote"),
+                            ("venue", "Outside exchange"),
                         ],
                         default="ccp",
                         max_length=16,
@@ -1565,6 +1695,8 @@ class Migration(migrations.Migration):
                             ("supplier_failed", "The supplier failed its check"),
                             ("credit_limit", "Over the credit limit"),
                             ("counterparty_failed", "The other offer failed its check"),
+                            ("throttled", "Too many actions"),
+                            ("sponsor_limit", "Over a sponsored-access limit"),
                             ("in_debt", "In debt"),
                             ("same_person", "It takes a second person"),
                             ("past_cut_off", "Past the cut-off"),
@@ -1796,6 +1928,19 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ShortLimit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("is_by_house", models.BooleanField(verbose_name="set by the clearing house")),
+                ("quantity", clearing.models.base.ExactField(verbose_name="may be short of")),
+            ],
+            options={
+                "verbose_name": "limit of short sales",
+                "verbose_name_plural": "limits of short sales",
+                "ordering": ["trade_account_id", "asset_id", "is_by_house"],
+            },
+        ),
+        migrations.CreateModel(
             name="SignInPolicy",
             fields=[
                 ("holder", models.CharField(max_length=16, primary_key=True, serialize=False, verbose_name="holder")),
@@ -1813,6 +1958,20 @@ class Migration(migrations.Migration):
                 "verbose_name": "sign-in policy",
                 "verbose_name_plural": "sign-in policies",
                 "ordering": ["holder"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Split",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("date", models.DateField(verbose_name="first day at the new price")),
+                ("ratio", clearing.models.base.ExactField(verbose_name="new shares for one old")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+            ],
+            options={
+                "verbose_name": "split",
+                "verbose_name_plural": "splits",
+                "ordering": ["-date", "asset"],
             },
         ),
         migrations.CreateModel(
@@ -1935,6 +2094,18 @@ class Migration(migrations.Migration):
             ],
             options={
                 "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="T0Position",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("held", clearing.models.base.ExactField(verbose_name="held")),
+            ],
+            options={
+                "verbose_name": "T0 position",
+                "verbose_name_plural": "T0 positions",
+                "ordering": ["account_id", "asset_id"],
             },
         ),
         migrations.CreateModel(
@@ -2105,6 +2276,38 @@ class Migration(migrations.Migration):
                 "verbose_name": "cut-off",
                 "verbose_name_plural": "cut-offs",
                 "ordering": ["asset_id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Security",
+            fields=[
+                (
+                    "asset",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        serialize=False,
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                ("isin", models.CharField(blank=True, max_length=12, verbose_name="ISIN")),
+                ("issuer", models.CharField(blank=True, max_length=120, verbose_name="issuer")),
+                ("board", models.CharField(blank=True, max_length=32, verbose_name="main board")),
+                ("lot", models.PositiveIntegerField(default=1, verbose_name="lot")),
+                ("tick", clearing.models.base.ExactField(null=True, verbose_name="tick")),
+                ("face_value", clearing.models.base.ExactField(null=True, verbose_name="face value")),
+                (
+                    "face_currency",
+                    models.CharField(default="RUB", max_length=32, verbose_name="currency of the face value"),
+                ),
+                ("matures", models.DateField(null=True, verbose_name="matures")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+            ],
+            options={
+                "verbose_name": "security",
+                "verbose_name_plural": "securities",
+                "ordering": ["asset"],
             },
         ),
         migrations.CreateModel(
@@ -2344,6 +2547,39 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="CorporateAction",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="applied")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("coupon", "Coupon and face value"), ("dividend", "Dividend"), ("split", "Split")],
+                        max_length=16,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="date")),
+                ("paid", clearing.models.base.ExactField(verbose_name="paid for one")),
+                ("currency", models.CharField(max_length=32, verbose_name="currency")),
+                ("ratio", clearing.models.base.ExactField(verbose_name="new for one old")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="security",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "corporate action",
+                "verbose_name_plural": "corporate actions",
+                "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
             name="Correction",
             fields=[
                 ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
@@ -2424,6 +2660,33 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="CouponPeriod",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start", models.DateField(verbose_name="period begins")),
+                ("end", models.DateField(verbose_name="paid on")),
+                ("interest", clearing.models.base.ExactField(verbose_name="coupon")),
+                ("repaid", clearing.models.base.ExactField(verbose_name="face value repaid")),
+                ("is_estimate", models.BooleanField(default=False, verbose_name="estimated")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "coupon",
+                "verbose_name_plural": "coupons",
+                "ordering": ["asset", "end"],
+            },
+        ),
+        migrations.CreateModel(
             name="CloseOutSum",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -2463,6 +2726,112 @@ class Migration(migrations.Migration):
                 ("attempts", models.PositiveIntegerField(default=0)),
                 ("error", models.TextField(blank=True)),
             ],
+        ),
+        migrations.CreateModel(
+            name="DepositoryInstruction",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="entered")),
+                ("entered_by", models.CharField(max_length=64, verbose_name="entered by")),
+                ("approved_at", models.DateTimeField(null=True, verbose_name="approved")),
+                ("approved_by", models.CharField(blank=True, max_length=64, verbose_name="approved by")),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
+                ("ended_by", models.CharField(blank=True, max_length=64, verbose_name="ended by")),
+                (
+                    "direction",
+                    models.CharField(
+                        choices=[("in", "Bring in"), ("out", "Take out")], max_length=4, verbose_name="direction"
+                    ),
+                ),
+                (
+                    "position",
+                    models.CharField(
+                        choices=[("collateral", "T+ collateral"), ("t0", "T0 position")],
+                        max_length=16,
+                        verbose_name="position",
+                    ),
+                ),
+                ("quantity", clearing.models.base.ExactField(verbose_name="quantity")),
+                ("depository_account", models.CharField(max_length=120, verbose_name="depository account")),
+                ("reference", models.CharField(blank=True, max_length=120, verbose_name="reference")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Awaiting approval"),
+                            ("sent", "With the depository"),
+                            ("done", "Done"),
+                            ("rejected", "Rejected"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("reason", models.CharField(blank=True, max_length=120, verbose_name="reason")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "depository instruction",
+                "verbose_name_plural": "depository instructions",
+                "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Dividend",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("record_date", models.DateField(verbose_name="record date")),
+                ("amount", clearing.models.base.ExactField(verbose_name="dividend on one share")),
+                ("currency", models.CharField(default="RUB", max_length=32, verbose_name="currency")),
+                ("journal", models.BigIntegerField(verbose_name="journal number")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "dividend",
+                "verbose_name_plural": "dividends",
+                "ordering": ["-record_date", "asset"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Entitlement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("quantity", clearing.models.base.ExactField(verbose_name="quantity")),
+                ("change", clearing.models.base.ExactField(verbose_name="change of quantity")),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount")),
+                (
+                    "action",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.corporateaction",
+                        verbose_name="corporate action",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "entitlement",
+                "verbose_name_plural": "entitlements",
+                "ordering": ["-action_id", "account_id"],
+            },
         ),
         migrations.CreateModel(
             name="FeeArrangement",
@@ -2666,6 +3035,10 @@ class Migration(migrations.Migration):
                             ("close_out", "Close-out netting"),
                             ("waterfall", "Loss from a default"),
                             ("recovery", "Recovery"),
+                            ("delivery", "Delivery of securities"),
+                            ("t0", "Transfer to or from T0"),
+                            ("profile", "Asset profile"),
+                            ("corporate", "Corporate action"),
                         ],
                         max_length=16,
                         verbose_name="cause",
@@ -2959,6 +3332,10 @@ class Migration(migrations.Migration):
                             ("close_out", "Close-out netting"),
                             ("waterfall", "Loss from a default"),
                             ("recovery", "Recovery"),
+                            ("delivery", "Delivery of securities"),
+                            ("t0", "Transfer to or from T0"),
+                            ("profile", "Asset profile"),
+                            ("corporate", "Corporate action"),
                         ],
                         max_length=16,
                         verbose_name="cause",
@@ -3178,6 +3555,26 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="clearing.member",
                 verbose_name="trading member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="entitlement",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="depositoryinstruction",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
             ),
         ),
         migrations.AddField(
@@ -3736,6 +4133,33 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="profile",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="from account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="profile",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
+            ),
+        ),
+        migrations.AddField(
+            model_name="profile",
+            name="to_account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="to account",
+            ),
+        ),
+        migrations.AddField(
             model_name="record",
             name="account",
             field=models.ForeignKey(
@@ -4003,6 +4427,26 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="shortlimit",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.asset",
+                verbose_name="security",
+            ),
+        ),
+        migrations.AddField(
+            model_name="shortlimit",
+            name="trade_account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.tradeaccount",
+                verbose_name="trade account",
+            ),
+        ),
+        migrations.AddField(
             model_name="signinpolicy",
             name="member",
             field=models.OneToOneField(
@@ -4011,6 +4455,17 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="clearing.member",
                 verbose_name="member",
+            ),
+        ),
+        migrations.AddField(
+            model_name="split",
+            name="asset",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.asset",
+                verbose_name="asset",
             ),
         ),
         migrations.AddField(
@@ -4048,6 +4503,23 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="clearing.bankdetails",
                 verbose_name="bank details",
+            ),
+        ),
+        migrations.AddField(
+            model_name="t0position",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="t0position",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
             ),
         ),
         migrations.AddField(
@@ -4189,6 +4661,33 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        migrations.AddConstraint(
+            model_name="corporateaction",
+            constraint=models.UniqueConstraint(fields=("asset", "kind", "date"), name="applied_once"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="corporateaction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="ed1521cb38176e8b095dfe2799f81d6d7ccbb319",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_12327",
+                    table="clearing_corporateaction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="couponperiod",
+            constraint=models.UniqueConstraint(fields=("asset", "end"), name="one_coupon"),
+        ),
+        migrations.AddConstraint(
+            model_name="dividend",
+            constraint=models.UniqueConstraint(fields=("asset", "record_date"), name="one_dividend"),
+        ),
         migrations.AddField(
             model_name="feearrangement",
             name="account",
@@ -4314,6 +4813,21 @@ class Migration(migrations.Migration):
                     _connector="OR",
                 ),
                 name="only_level_1_has_no_parent",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="entitlement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="7cd12ab9271786ada1ddbf21401402e039d65a90",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_77073",
+                    table="clearing_entitlement",
+                    when="BEFORE",
+                ),
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -4485,6 +4999,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("status", "unpriced")), fields=["trade_date"], name="trade_unpriced"
             ),
         ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(
+                condition=models.Q(("mode", "book"), ("number__gt", models.F("match"))),
+                fields=["instrument", "-number"],
+                name="trade_on_tape",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="trade",
             trigger=pgtrigger.compiler.Trigger(
@@ -4538,9 +5060,37 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="order",
             index=models.Index(
-                condition=models.Q(("status", "open")),
+                condition=models.Q(("mode", "ccp"), ("status", "open")),
                 fields=["instrument", "side", "price", "lots", "number"],
                 name="order_open_by_terms",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(
+                condition=models.Q(("shown__gt", 0), ("status", "open")),
+                fields=["instrument", "side", "rank", "priority"],
+                name="order_in_queue",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(
+                condition=models.Q(("alias__isnull", False)), fields=["alias", "-number"], name="order_by_alias"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(
+                condition=models.Q(("activates_at__isnull", False), ("priority", None), ("status", "open")),
+                fields=["activates_at"],
+                name="order_to_activate",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(
+                condition=models.Q(("worth__isnull", False)), fields=["login", "trade_date"], name="order_sponsored"
             ),
         ),
         migrations.AddIndex(
@@ -4828,6 +5378,16 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        migrations.AddConstraint(
+            model_name="shortlimit",
+            constraint=models.UniqueConstraint(
+                fields=("trade_account", "asset", "is_by_house"), name="one_short_limit"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="split",
+            constraint=models.UniqueConstraint(fields=("asset", "date"), name="one_split"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="standingchange",
             trigger=pgtrigger.compiler.Trigger(
@@ -4849,6 +5409,16 @@ class Migration(migrations.Migration):
                 condition=models.Q(("status", "stopped"), _negated=True),
                 fields=("account", "asset", "status"),
                 name="one_standing_return",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="t0position",
+            constraint=models.UniqueConstraint(fields=("account", "asset"), name="one_t0_position"),
+        ),
+        migrations.AddConstraint(
+            model_name="t0position",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("held__gt", 0)), name="a_t0_position_holds_something"
             ),
         ),
         migrations.AddConstraint(

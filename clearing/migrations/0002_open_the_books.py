@@ -15,6 +15,7 @@ SERIES += (
     "recovery",
     "disclosure",
 )
+SERIES += ("last_look", "indication", "profile", "corporate_action")
 
 
 def add_market_and_rouble(apps, schema_editor):

@@ -10,8 +10,10 @@ from clearing.models.bank_statements import BankEntry, BankStatement
 from clearing.models.banks import HouseBankAccount
 from clearing.models.charges import Charge
 from clearing.models.client_risk import Alert, Multiplier, Thresholds
+from clearing.models.corporate_actions import CorporateAction, Entitlement
 from clearing.models.corrections import Correction
 from clearing.models.defaults import CloseOutSum, Default, LayerUse, Recovery, Repayment, Share, StandIn
+from clearing.models.depository import DepositoryInstruction, DepositoryStatement, T0Position
 from clearing.models.derivatives import Contract, Fixing, Marking, SettlementPrice
 from clearing.models.funds import Fund, FundMovement
 from clearing.models.hours import TimeInstruction
@@ -27,7 +29,9 @@ from clearing.models.notices import Notice, Payment
 from clearing.models.orders import Mode, Order, RefusedOrder, Trade
 from clearing.models.parameters import Grouping, ParameterSet, SpreadGroup
 from clearing.models.portings import PortedAccount, Porting
+from clearing.models.positions import Profile, ShortLimit
 from clearing.models.rights import RightsChange, TrailEntry
+from clearing.models.securities import CouponPeriod, Dividend, Security, Split
 from clearing.models.sessions import NetObligation, Session, SessionStep
 from clearing.models.shortfalls import Debt, Rollover, Shortfall
 from clearing.models.sign_in import SignInPolicy
@@ -51,12 +55,18 @@ __all__ = [
     "CloseOutSum",
     "Contact",
     "Contract",
+    "CorporateAction",
     "Correction",
     "CountedAccount",
+    "CouponPeriod",
     "CutOff",
     "Debt",
     "Default",
     "Delivery",
+    "DepositoryInstruction",
+    "DepositoryStatement",
+    "Dividend",
+    "Entitlement",
     "Event",
     "FeeArrangement",
     "Fixing",
@@ -88,6 +98,7 @@ __all__ = [
     "PortedAccount",
     "Porting",
     "Posting",
+    "Profile",
     "Record",
     "Recovery",
     "RefusedOrder",
@@ -95,18 +106,22 @@ __all__ = [
     "Retry",
     "RightsChange",
     "Rollover",
+    "Security",
     "Session",
     "SessionStep",
     "SettlementAccount",
     "SettlementPrice",
     "Share",
+    "ShortLimit",
     "Shortfall",
     "SignInPolicy",
+    "Split",
     "SpreadGroup",
     "StandIn",
     "StandingChange",
     "StandingReturn",
     "Stream",
+    "T0Position",
     "TariffPlan",
     "Thresholds",
     "TimeInstruction",

@@ -5,7 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from clearing.models.base import CODE_LENGTH, ITS_ACCOUNTS_MEMBERS, ITS_MEMBERS, NAME_LENGTH, Register
-from clearing.models.labels import FLAGS
+from clearing.models.labels import FLAGS, SECTIONS
 from clearing.models.members import Client, Member
 
 
@@ -57,6 +57,7 @@ class SettlementAccount(FlaggedAccount):
     )
     # It takes no part in a currency's own sessions, and settles everything in the main one (CR 16.6).
     is_unified = models.BooleanField(_("unified pool"), default=False)
+    section = models.CharField(_("kept for"), max_length=16, choices=SECTIONS, blank=True)  # none: the whole market
     # These repeat the registers of calls and shortfalls, so that an offer's checks read nothing more.
     call_due_at = models.DateTimeField(_("margin call due"), null=True)
     short_days = models.PositiveIntegerField(_("days short, running"), default=0)

@@ -76,6 +76,9 @@ class Instrument(Register):
     is_cash_settled = models.BooleanField(_("cash-settled"), default=False)
     fixes_on = models.DateField(_("fixing date"), null=True)
     priced_at = models.CharField(_("priced at"), max_length=16, choices=BENCHMARKS, blank=True)
+    is_prefunded = models.BooleanField(_("prefunded"), default=False)
+    halted_until = models.DateTimeField(_("halted until"), null=True)
+    halt_reason = models.CharField(_("halted because"), max_length=NAME_LENGTH, blank=True)
     is_listed = models.BooleanField(_("listed"), default=True)
     # Its own hours, inside the market's (OTC 9.19).
     offers_from = models.TimeField(_("offers are taken from"), null=True)
@@ -112,4 +115,7 @@ class Instrument(Register):
             is_cash_settled=self.is_cash_settled,
             fixes_on=self.fixes_on,
             priced_at=Benchmark(self.priced_at) if self.priced_at else None,
+            is_prefunded=self.is_prefunded,
+            halted_until=self.halted_until,
+            halt_reason=self.halt_reason,
         )

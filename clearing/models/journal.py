@@ -61,6 +61,11 @@ class Stream(Register):
     def of_member(code: str) -> str:
         return f"member.{code}"
 
+    @staticmethod
+    def of_book(instrument: str) -> str:
+        """It is the name of that order book's lock, too."""
+        return f"book.{instrument}"
+
 
 class Event(Register):
     """What one transaction changed, for the readers of one stream."""

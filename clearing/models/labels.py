@@ -5,7 +5,8 @@ from django.utils.translation import gettext_lazy as _
 from clearing.rules.access import Access
 from clearing.rules.accounts import Flag
 from clearing.rules.admission import Agency, Business
-from clearing.rules.instruments import Benchmark, Kind, Side, Specification
+from clearing.rules.instruments import Benchmark, Kind, Section, Side, Specification
+from clearing.rules.pools import SECURITIES
 from clearing.rules.portfolio import Book
 from clearing.rules.refusals import Code
 from clearing.rules.roles import Power, Role
@@ -17,6 +18,7 @@ ROLES = {
     Role.BACK_OFFICE.value: _("Back office"),
     Role.VIEWER.value: _("Viewer"),
     Role.PROVIDER.value: _("Liquidity provider"),
+    Role.VENUE.value: _("Outside exchange"),
     Role.OPERATIONS.value: _("Operations"),
     Role.RISK.value: _("Risk"),
 }
@@ -40,6 +42,7 @@ ACCESSES = {
     Access.CONSUMER.value: _("Opening auctions"),
     Access.SUPPLIER.value: _("Quoting in auctions"),
     Access.PROVIDERS.value: _("Dealing with providers"),
+    Access.BOOK.value: _("Order book"),
 }
 FLAGS = {
     Flag.CONTROL_LIMIT.value: _("Limit control"),
@@ -54,6 +57,7 @@ KINDS = {
     Kind.FUTURE.value: _("Future"),
 }
 BENCHMARKS = {Benchmark.FIX.value: _("Fix"), Benchmark.WEIGHTED_AVERAGE.value: _("Weighted average")}
+SECTIONS = {Section.FX.value: _("Currencies and metals"), Section.SECURITIES.value: _("Securities")}
 SIDES = {Side.BUY.value: _("Buy"), Side.SELL.value: _("Sell")}
 BOOKS = {
     Book.COLLATERAL.value: _("Collateral"),
@@ -66,6 +70,8 @@ BOOKS = {
     Book.CENTRE_FEES.value: _("House: the technical centre's fees"),
     Book.CHARGES.value: _("House: tax and other charges"),
     Book.OUTGOING.value: _("House: on its way out"),
+    Book.T0.value: _("House: members' T0 positions"),
+    Book.IN_DELIVERY.value: _("House: securities being delivered"),
     Book.SUSPENSE.value: _("House: suspense"),
     Book.DEFAULT_FUND.value: _("House: default fund"),
     Book.STRESS_COLLATERAL.value: _("House: stress collateral"),
@@ -89,6 +95,8 @@ CODES = {
     Code.SUPPLIER_FAILED.value: _("The supplier failed its check"),
     Code.CREDIT_LIMIT.value: _("Over the credit limit"),
     Code.COUNTERPARTY_FAILED.value: _("The other offer failed its check"),
+    Code.THROTTLED.value: _("Too many actions"),
+    Code.SPONSOR_LIMIT.value: _("Over a sponsored-access limit"),
     Code.IN_DEBT.value: _("In debt"),
     Code.SAME_PERSON.value: _("It takes a second person"),
     Code.PAST_CUT_OFF.value: _("Past the cut-off"),
@@ -119,9 +127,14 @@ AGENCIES = {
 }
 
 
+def lane_name(lane: str) -> str:
+    return str(SECTIONS[Section.SECURITIES]) if lane == SECURITIES else lane
+
+
 def kind_of(instrument: Specification) -> str:
     parts = [
         KINDS[instrument.kind],
+        _("prefunded") if instrument.is_prefunded else "",
         _("cash-settled") if instrument.is_cash_settled else "",
         _("on the fix of {date}").format(date=instrument.fixes_on) if instrument.fixes_on else "",
         BENCHMARKS[instrument.priced_at].lower() if instrument.priced_at else "",

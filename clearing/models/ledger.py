@@ -51,6 +51,10 @@ class Cause(models.TextChoices):
     CLOSE_OUT = "close_out", _("Close-out netting")
     WATERFALL = "waterfall", _("Loss from a default")
     RECOVERY = "recovery", _("Recovery")
+    DELIVERY = "delivery", _("Delivery of securities")
+    T0 = "t0", _("Transfer to or from T0")
+    PROFILE = "profile", _("Asset profile")
+    CORPORATE = "corporate", _("Corporate action")
 
 
 # What changes a trade's legs after it is made. The source of each is the trade.

@@ -42,6 +42,7 @@ class Market(Register):
     offers_from = models.TimeField(_("offers are taken from"), default=Timetable.offers_from)
     offers_until = models.TimeField(_("offers are taken until"), default=Timetable.offers_until)
     preliminary_at = models.TimeField(_("preliminary netting"), default=Timetable.preliminary_at)
+    securities_at = models.TimeField(_("first pool of securities"), default=Timetable.securities_at)
     calls_due_at = models.TimeField(_("margin calls are due"), default=Timetable.calls_due_at)
     netting_at = models.TimeField(_("netting"), default=Timetable.netting_at)
     risk_calculation_at = models.TimeField(_("risk parameters are calculated"), default=Timetable.risk_calculation_at)

@@ -66,6 +66,10 @@ class Member(Register):
         models.CharField(max_length=CODE_LENGTH), verbose_name=_("bank accounts in metals"), default=list
     )
 
+    is_venue = models.BooleanField(_("outside exchange"), default=False, editable=False)
+    # Of two of its orders that would make a cross trade, the older is withdrawn, and not the newer (TR 1.9.10).
+    withdraws_older = models.BooleanField(_("withdraws the older of two crossing orders"), default=False)
+
     # Why it is on full cover (CR 7.4, 7.5), and what lifting that must put back.
     restriction = models.CharField(_("restriction"), max_length=NAME_LENGTH, blank=True)
     former_category = models.CharField(_("former category"), max_length=2, choices=Category, blank=True)

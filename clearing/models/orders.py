@@ -4,8 +4,9 @@ from datetime import datetime
 from typing import Any
 
 import pgtrigger
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.db.models.functions import Upper
 from django.utils.translation import gettext_lazy as _
 
@@ -17,6 +18,7 @@ from clearing.models.members import LOGIN_LENGTH, Member
 from clearing.rules.calendars import ValueDates
 from clearing.rules.instruments import Side
 from clearing.rules.legs import Payer
+from clearing.rules.money import ZERO
 from clearing.rules.refusals import Refusal
 
 REFERENCE_LENGTH = 64
@@ -30,6 +32,14 @@ class Mode(models.TextChoices):
     FORWARDED = "forwarded", _("Forwarded")
     AUCTION = "auction", _("RFS auction")
     PROVIDER = "provider", _("Liquidity provider")
+    BOOK = "book", _("Order book")
+    QUOTE = "quote", _("Provider's quote")
+    VENUE = "venue", _("Outside exchange")
+
+
+# What stands in an order book. Any change to such an order takes that book's lock.
+BOOK_MODES = (Mode.BOOK.value, Mode.QUOTE.value)
+EXCHANGE_MODES = (*BOOK_MODES, Mode.VENUE.value)
 
 
 class Terms(Register):
@@ -90,7 +100,7 @@ def _by_member(prefix: str) -> list[models.Index]:
 
 
 class Order(Terms):
-    """An OTC offer is an order to the house."""
+    """An OTC offer is an order to the house. One on an exchange may trade in parts, and stay open between them."""
 
     class Status(models.TextChoices):
         OPEN = "open", _("Open")
@@ -116,6 +126,28 @@ class Order(Terms):
         STOPPED = "stopped", _("Its dealer was stopped")
         NOT_ADMITTED = "not_admitted", _("The member is no longer admitted")
         FULL_COVER = "full_cover", _("The member was put on full cover")
+        CROSS = "cross", _("It would have made a cross trade")
+        WOULD_TRADE = "would_trade", _("It was only to queue, and would have traded")
+        REPLACED = "replaced", _("Replaced by a new order")
+        HALTED = "halted", _("Trading in its instrument was halted")
+        CORPORATE = "corporate", _("Its security had a corporate action")
+        LAST_LOOK = "last_look", _("Its provider did not confirm a trade")
+
+    class Rest(models.TextChoices):
+        """What becomes of the lots that cannot trade at once (TR 1.9.8.2)."""
+
+        QUEUE = "queue", _("Queue")
+        CANCEL = "cancel", _("Kill balance")
+        FILL_OR_KILL = "fill_or_kill", _("Fill or kill")
+        BOOK_ONLY = "book_only", _("Enqueue or kill")
+
+    class Attribute(models.TextChoices):
+        MARKET = "market", _("Market order")
+        ONE_PRICE = "one_price", _("At one price")
+        AVERAGE_LIMIT = "average_limit", _("Limit on the average price")
+        AT_AVERAGE = "at_average", _("At the weighted average price")
+        ADDITIONAL_LIQUIDITY = "additional_liquidity", _("Additional liquidity")
+        MARKET_MAKER = "market_maker", _("Market maker's order")
 
     filled = models.BigIntegerField(_("lots traded"), default=0)
     identity = models.CharField(max_length=2 * CODE_LENGTH)  # of whoever it is for
@@ -123,6 +155,26 @@ class Order(Terms):
     status = models.CharField(_("status"), max_length=16, choices=Status, default=Status.OPEN)
     reason = models.CharField(_("reason"), max_length=16, choices=Reason, blank=True)
     ended_at = models.DateTimeField(_("ended"), null=True)
+    # Its trades so far, since the fee is counted by order.
+    traded_value = ExactField(default=ZERO)
+    fee_paid = ExactField(default=ZERO)
+    exchange_fee_paid = ExactField(default=ZERO)
+
+    # The rest is of orders on an exchange.
+    alias = models.CharField(max_length=2 * REFERENCE_LENGTH, null=True)  # noqa: DJ001  # see `alias_of`
+    rest = models.CharField(_("what cannot trade"), max_length=16, choices=Rest, null=True)  # noqa: DJ001
+    attributes = ArrayField(models.CharField(max_length=24, choices=Attribute), verbose_name=_("attributes"), null=True)
+    peak = models.BigIntegerField(_("visible lots"), null=True)
+    activates_at = models.DateTimeField(_("activation time"), null=True)
+    replaces = models.BigIntegerField(_("replaces"), null=True)
+    worth = ExactField(null=True)  # in RUB, of one that a sponsored login sent
+    # Its place in the queue, lowest first, while it shows any lots. The rank is an ask's price, or minus a bid's.
+    rank = ExactField(null=True)
+    priority = models.BigIntegerField(null=True)
+    shown = models.BigIntegerField(default=0)
+    # Lots that wait for a provider's last look, and those that were given up meanwhile.
+    held = models.BigIntegerField(default=0)
+    dropped = models.BigIntegerField(default=0)
 
     class Meta:
         ordering = ["-number"]
@@ -132,14 +184,56 @@ class Order(Terms):
             models.Index(
                 name="order_open_by_terms",
                 fields=["instrument", "side", "price", "lots", "number"],
-                condition=Q(status="open"),
+                condition=Q(status="open", mode="ccp"),
             ),
+            models.Index(
+                name="order_in_queue",
+                fields=["instrument", "side", "rank", "priority"],
+                condition=Q(status="open", shown__gt=0),
+            ),
+            models.Index(name="order_by_alias", fields=["alias", "-number"], condition=Q(alias__isnull=False)),
+            models.Index(
+                name="order_to_activate",
+                fields=["activates_at"],
+                condition=Q(status="open", priority=None, activates_at__isnull=False),
+            ),
+            models.Index(name="order_sponsored", fields=["login", "trade_date"], condition=Q(worth__isnull=False)),
             models.Index(name="order_open_by_member", fields=["member"], condition=Q(status="open")),
         ]
+
+    @staticmethod
+    def alias_of(scope: str, own_id: str) -> str:
+        """Its sender's own id for it holds within a trade account, or within an outside exchange."""
+        return f"{scope} {own_id}"
+
+    @property
+    def own_id(self) -> str:
+        return (self.alias or "").partition(" ")[2]
+
+    @property
+    def left(self) -> int:
+        """The lots that may still trade, if it is open."""
+        return self.lots - self.filled - self.dropped
+
+    @property
+    def is_waiting(self) -> bool:
+        """For its activation time."""
+        return self.status == self.Status.OPEN and self.activates_at is not None and self.priority is None
+
+    @property
+    def attribute_names(self) -> list[str]:
+        return [str(self.get_rest_display()), *(str(self.Attribute(each).label) for each in self.attributes or ())]
+
+    def has(self, attribute: Attribute) -> bool:
+        return attribute in (self.attributes or ())
 
     def status_at(self, now: datetime) -> str:
         """Expiry is judged from the deadline, swept or not."""
         return self.Status.EXPIRED if self.status == self.Status.OPEN and self.expires_at <= now else self.status
+
+
+# The side of a match on an order book that took what was resting.
+ON_TAPE = Q(mode="book", number__gt=F("match"))
 
 
 class Trade(Terms):
@@ -157,6 +251,7 @@ class Trade(Terms):
     match = models.BigIntegerField(_("match"))  # the same on both sides
     rate = ExactField(_("base rate"), null=True)
     value = ExactField(_("value"))  # of the first quote leg
+    accrued = ExactField(_("accrued interest"), null=True)  # the part of a bond's value
     far_value = ExactField(_("far value"), null=True)
     fee = ExactField(_("fee, RUB"))
     exchange_fee = ExactField(_("the exchange's part, RUB"), default=0)
@@ -169,6 +264,7 @@ class Trade(Terms):
         indexes = [
             *_by_member("trade"),
             models.Index(name="trade_unpriced", fields=["trade_date"], condition=Q(status="unpriced")),
+            models.Index(name="trade_on_tape", fields=["instrument", "-number"], condition=ON_TAPE),
         ]
         triggers = [
             *append_only(pgtrigger.Delete | pgtrigger.Truncate),

@@ -23,6 +23,7 @@ class ParameterSet(Register):
         COMPUTED = "computed", pgettext_lazy("parameters", "Daily run")
         OVERRIDDEN = "overridden", pgettext_lazy("parameters", "Override")
         WIDENED = "widened", pgettext_lazy("parameters", "Widening")
+        ADJUSTED = "adjusted", pgettext_lazy("parameters", "Corporate action")
 
     seen_by = EVERYONE
 

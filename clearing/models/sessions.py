@@ -9,6 +9,7 @@ from django.utils.translation import pgettext_lazy
 
 from clearing.models.accounts import SettlementAccount
 from clearing.models.base import CODE_LENGTH, ExactField, Register
+from clearing.models.labels import lane_name
 from clearing.models.members import LOGIN_LENGTH, Member
 from clearing.rules.pools import Pool, Reach
 
@@ -27,7 +28,7 @@ class Session(Register):
     number = models.BigIntegerField(_("number"), primary_key=True)
     kind = models.CharField(_("kind"), max_length=24, choices=Kind)
     slot = models.DateTimeField(_("timetable slot"), null=True)
-    # An early session is one currency's, or one account's (CR 16.4). A general one names neither.
+    # An early session is one currency's, the securities', or one account's (CR 16.4). A general one names neither.
     asset = models.CharField(_("currency"), max_length=CODE_LENGTH, blank=True)
     account = models.ForeignKey(
         SettlementAccount, models.PROTECT, verbose_name=_("account"), null=True, related_name="+"
@@ -82,7 +83,7 @@ class Session(Register):
 
     @property
     def title(self) -> str:
-        return " · ".join(filter(None, (self.get_kind_display(), self.asset, self.account_id)))
+        return " · ".join(filter(None, (self.get_kind_display(), lane_name(self.asset), self.account_id)))
 
 
 FINAL_NETTINGS = (Session.Kind.NETTING, Session.Kind.BOTH)

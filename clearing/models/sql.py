@@ -107,14 +107,38 @@ def _counter_orders(columns: str, now: str) -> str:
     """
 
 
+_QUEUED = "status = 'open' AND shown > 0"
+
+
+def _fronts(columns: str, reaches: str, now: str) -> str:
+    """For each side of a book, the first orders after one place in its queue and up to a rank."""
+    return f"""
+    SELECT found.* FROM json_to_recordset({reaches}) AS reach (
+        instrument text, side text, after_rank numeric, after_priority bigint, until numeric, most int
+    ), LATERAL (
+        SELECT {columns} FROM clearing_order
+        WHERE {_QUEUED} AND instrument_id = reach.instrument AND side = reach.side AND expires_at > {now}
+            AND (rank, priority) > (reach.after_rank, reach.after_priority) AND rank <= reach.until
+        ORDER BY rank, priority LIMIT reach.most
+    ) AS found
+    """
+
+
+def _aliased(columns: str, aliases: str) -> str:
+    """The newest order with each."""
+    newest = f"SELECT {columns} FROM clearing_order WHERE alias = asked.alias ORDER BY number DESC LIMIT 1"
+    return f"SELECT found.* FROM unnest({aliases}) AS asked (alias), LATERAL ({newest}) AS found"
+
+
 def _members_of_accounts(codes: str) -> str:
     accounts = _by_keys("clearing_settlementaccount", "code", codes, "member_id, trading_member_id")
     return f"SELECT unnest(ARRAY[member_id, trading_member_id]) FROM ({accounts}) AS accounts"
 
 
 @cache
-def lock_members(*, by_orders: bool, by_accounts: bool) -> Statement:
-    """Locks the members of wanted orders and their counter orders, orders, accounts, trade accounts and logins.
+def lock_members(*, by_orders: bool, by_accounts: bool, by_books: bool) -> Statement:
+    """Locks the members of wanted orders and their counter orders, orders, accounts, trade accounts and logins;
+    and `by_books`, of the orders at the fronts of queues and of those with aliases.
 
     A branch of a plan costs as much to start whether or not it has work, so what an offer never needs is optional.
     Only the last statement of a round trip returns rows, so it leaves the members' codes for BEGIN_BATCH.
@@ -130,9 +154,11 @@ def lock_members(*, by_orders: bool, by_accounts: bool) -> Statement:
     if by_accounts:
         sat_on = _by_keys("clearing_tradeaccount", "code", "$5", "account_id::text")
         branches.append(_members_of_accounts(f"$4 || ARRAY({sat_on})"))
+    if by_books:
+        branches += [_fronts("member_id", "$8", _NOW), _aliased("member_id", "$9")]
     return Statement(
-        f"lock_members_{by_orders:d}{by_accounts:d}",
-        ("json", "int", "bigint[]", "text[]", "text[]", "text[]", "text[]"),
+        f"lock_members_{by_orders:d}{by_accounts:d}{by_books:d}",
+        ("json", "int", "bigint[]", "text[]", "text[]", "text[]", "text[]", *(("json", "text[]") if by_books else ())),
         f"""
         SELECT count(pg_advisory_xact_lock(3, id)), set_config('novate.locked', json_agg(code)::text, true) FROM (
             SELECT code, hashtext(code) AS id FROM ({" UNION ALL ".join(branches)}) AS members (code) ORDER BY id
@@ -228,6 +254,25 @@ def read_books(*, by_orders: bool) -> Statement:
     )
 
 
+_ORDER_COLUMNS = ", ".join(f'"{field.attname}"' for field in Order._meta.concrete_fields)
+READ_FRONTS = Statement("read_fronts", ("json", "timestamptz"), _fronts(_ORDER_COLUMNS, "$1", "$2"))
+READ_ALIASED = Statement("read_aliased", ("text[]",), _aliased(_ORDER_COLUMNS, "$1"))
+READ_MODES = Statement("read_modes", ("bigint[]",), _by_keys("clearing_order", "number", "$1", "mode, instrument_id"))
+# The best $3 prices on each side of each book, with the lots that orders show there, and those that providers quote.
+READ_DEPTH = Statement(
+    "read_depth",
+    ("text[]", "timestamptz", "int"),
+    f"""
+    SELECT book.code, way.side, level.*
+    FROM unnest($1) AS book (code), unnest(ARRAY['buy', 'sell']) AS way (side), LATERAL (
+        SELECT min(price), coalesce(sum(shown) FILTER (WHERE mode = 'book'), 0),
+            coalesce(sum(shown) FILTER (WHERE mode = 'quote'), 0)
+        FROM clearing_order WHERE {_QUEUED} AND instrument_id = book.code AND side = way.side AND expires_at > $2
+        GROUP BY rank ORDER BY rank LIMIT $3
+    ) AS level
+    """,
+)
+
 # For readers. It is one statement, so that with no lock they see balances and open orders of the same moment.
 READ_ACCOUNTS = Statement("read_accounts", ("text[]",), f"SELECT {_accounts_as_json('$1')}")
 
@@ -243,14 +288,21 @@ def insert(model: type[Model], on_conflict: str = "") -> Statement:
     return Statement(f"{'save' if on_conflict else 'insert'}_{table}", ("json",), text)
 
 
-def _upsert(model: type[Model], key: str, changing: Sequence[str]) -> Statement:
+def upsert(model: type[Model], key: str, changing: Sequence[str]) -> Statement:
     updates = ", ".join(f"{column} = excluded.{column}" for column in changing)
     return insert(model, f"ON CONFLICT ({key}) DO UPDATE SET {updates}")
 
 
-SAVE_ORDERS = _upsert(Order, "number", ["status", "reason", "ended_at", "filled"])
-SAVE_ORDER_SUMS = _upsert(OpenOrderSums, "account_id", ["sums"])
-SAVE_BALANCES = _upsert(Balance, "account_id, book, asset, value_date, pool, lane", ["amount"])
+SAVE_ORDERS = upsert(
+    Order,
+    "number",
+    [
+        *("status", "reason", "ended_at", "filled", "traded_value", "fee_paid", "exchange_fee_paid"),
+        *("price", "rest", "activates_at", "rank", "priority", "shown", "held", "dropped"),
+    ],
+)
+SAVE_ORDER_SUMS = upsert(OpenOrderSums, "account_id", ["sums"])
+SAVE_BALANCES = upsert(Balance, "account_id, book, asset, value_date, pool, lane", ["amount"])
 
 DELETE_BALANCES = Statement(
     "delete_balances",

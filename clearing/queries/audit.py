@@ -19,6 +19,7 @@ from clearing.models import (
     SettlementAccount,
     Stream,
 )
+from clearing.models.orders import EXCHANGE_MODES
 from clearing.queries.accounts import load_accounts
 from clearing.queries.audit_of_deals import DEALS
 from clearing.queries.comparing import differences, name_of, sums
@@ -79,7 +80,8 @@ def _flatness() -> Iterator[str]:
 
 def _orders() -> Iterator[str]:
     orders = Order.objects.annotate(traded=Sum("trades__lots", default=0))
-    is_whole, in_part = Q(status=Order.Status.TRADED), Q(reason=Order.Reason.LAPSED, traded__lt=F("lots"))
+    is_whole, may_be_cut = Q(status=Order.Status.TRADED), Q(reason=Order.Reason.LAPSED) | Q(mode__in=EXCHANGE_MODES)
+    in_part = ~is_whole & may_be_cut & Q(traded__lt=F("lots"))
     is_right = Q(traded=F("filled")) & (is_whole & Q(traded=F("lots")) | in_part | ~is_whole & Q(traded=0))
     for order in orders.filter(~is_right)[:1]:
         yield f"Offer {order.number} for {order.lots} lots is {order.status}, but {order.traded} were traded."

@@ -27,7 +27,7 @@ _OWN_FIELDS = (
 _STATUS_FIELDS = ("expires_at", "status", "filled", "reason", "ended_at")
 
 OFFER_FIELDS = (*_DEAL_FIELDS, *_OWN_FIELDS, *_STATUS_FIELDS)
-TRADE_FIELDS = (*_DEAL_FIELDS, *_OWN_FIELDS, "order", "match", "rate", "value", "far_value", "fee", "status")
+TRADE_FIELDS = (*_DEAL_FIELDS, *_OWN_FIELDS, "order", "match", "rate", "value", "accrued", "far_value", "fee", "status")
 # All that the named counterparty may know: no account, client, dealer, reference or reason.
 INCOMING_FIELDS = (*_DEAL_FIELDS, "member", "expires_at", "status")
 

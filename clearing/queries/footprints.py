@@ -7,10 +7,11 @@ from clearing.rules.market import Valuation
 from clearing.rules.open_orders import Footprint, footprint
 
 
-def deal_of(valuation: Valuation, order: Order) -> Deal:
+def deal_of(valuation: Valuation, order: Order, lots: int) -> Deal:
     instrument = valuation.published.instruments[order.instrument_id]
-    return deal(valuation.published, instrument, order.dates, Side(order.side), order.lots, order.price, order.payer)
+    return deal(valuation.published, instrument, order.dates, Side(order.side), lots, order.price, order.payer)
 
 
 def footprint_of(valuation: Valuation, order: Order) -> Footprint:
-    return footprint(valuation, deal_of(valuation, order))
+    """Of what is left of it, with its fee as for a new order (house rules 5)."""
+    return footprint(valuation, deal_of(valuation, order, order.left))

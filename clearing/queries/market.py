@@ -1,23 +1,27 @@
 """The market as it stands: what is published, who is a member, and the time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
+from typing import Any, TypeVar
 from uuid import UUID
 
 from django.db import connection, transaction
-from django.db.models import DateTimeField, Func, Max, OuterRef, Q, QuerySet, Subquery
+from django.db.models import DateTimeField, Func, Max, Min, OuterRef, Q, QuerySet, Subquery
 
 from clearing.models import (
     Asset,
     CalendarDay,
+    CouponPeriod,
     Fixing,
     Instrument,
     Login,
     Market,
     Member,
     ParameterSet,
+    SettlementAccount,
+    ShortLimit,
     SpreadGroup,
     TimeInstruction,
 )
@@ -26,12 +30,15 @@ from clearing.queries.parsed_parameters import parameters_of
 from clearing.queries.tariffs import load_tariffs
 from clearing.rules import spreads
 from clearing.rules.calendars import Calendar, business_date
-from clearing.rules.instruments import Benchmark
+from clearing.rules.coupons import Coupon
+from clearing.rules.instruments import Benchmark, Section
 from clearing.rules.market import Publications, Valuation
 from clearing.rules.roles import STRANGER, SYSTEM, THE_SYSTEM, Caller
 from clearing.rules.timetable import AccountTimes, CurrencyTimes
 
 STALE_AFTER_DAYS = 4
+
+Kept = TypeVar("Kept")
 
 
 @dataclass(frozen=True)
@@ -43,11 +50,19 @@ class Reference:
     members: dict[str, Member]
     _callers: dict[str, Caller] = field(default_factory=lambda: {SYSTEM: THE_SYSTEM})
     _valuations: dict[date, Valuation] = field(default_factory=dict)
+    _kept: dict[object, Any] = field(default_factory=dict)
 
     def valuation(self, today: date) -> Valuation:
         if today not in self._valuations:
             self._valuations[today] = Valuation(self.published, today)
         return self._valuations[today]
+
+    def kept(self, load: Callable[[], Kept]) -> Kept:
+        """Another app's reference data, read when it is first asked for."""
+        if load not in self._kept:
+            self._kept[load] = load()
+        found: Kept = self._kept[load]
+        return found
 
     def callers(self, logins: Iterable[str]) -> dict[str, Caller]:
         wanted = set(logins)
@@ -129,6 +144,13 @@ def stale_parameters(today: date) -> list[tuple[str, date]]:
     return list(stale.alias(last=securities_last).order_by("last", "asset").values_list("asset", "price_date"))
 
 
+def coupons_of(bonds: Collection[str]) -> dict[str, list[Coupon]]:
+    found: dict[str, list[Coupon]] = {code: [] for code in bonds}
+    for code, *terms in CouponPeriod.objects.filter(asset__in=bonds).values_list("asset", *Coupon._fields):
+        found[code].append(Coupon(*terms))
+    return found
+
+
 def _load_reference() -> Reference:
     market = Market.objects.get()
     exceptions: dict[str, dict[date, bool]] = {}
@@ -138,12 +160,18 @@ def _load_reference() -> Reference:
     assets = list(Asset.objects.values_list(*columns, named=True))
     instructions = TimeInstruction.objects.exclude(date__lt=market.closed_date)
     fixed = Fixing.objects.order_by().values_list("asset", "benchmark").annotate(Max("date"))
+    instruments = {each.code: each.specification for each in Instrument.objects.all()}
+    bonds = {each.code for each in assets if each.kind == Asset.Kind.BOND} & {
+        each.base for each in instruments.values()
+    }
+    short_limits = ShortLimit.objects.order_by().values_list("trade_account", "asset").annotate(Min("quantity"))
+    sections = SettlementAccount.objects.exclude(section="").values_list("code", "section")
     published = Publications(
         decimals={each.code: each.decimals for each in assets},
         securities=frozenset(each.code for each in assets if each.kind in Asset.SECURITIES),
         metals=frozenset(each.code for each in assets if each.kind == Asset.Kind.METAL),
         calendars={asset: Calendar(days) for asset, days in exceptions.items()},
-        instruments={each.code: each.specification for each in Instrument.objects.all()},
+        instruments=instruments,
         parameters=parameters_of(standing_parameters()),
         spread_groups={
             each.code: spreads.SpreadGroup(each.code, each.rate, tuple(each.parts))
@@ -162,6 +190,9 @@ def _load_reference() -> Reference:
         rollover_rates={each.code: each.rollover_rate for each in assets if each.rollover_rate is not None},
         last_fixed={(asset, Benchmark(benchmark)): day for asset, benchmark, day in fixed},
         multipliers=load_multipliers(),
+        coupons=coupons_of(bonds),
+        short_limits={(account, asset): most for account, asset, most in short_limits},
+        sections={code: Section(section) for code, section in sections},
         suspension=market.suspension,
     )
     return Reference(market, published, Member.objects.in_bulk())

@@ -12,7 +12,7 @@ from clearing.models import Cause, NetObligation, Session, SettlementAccount
 from clearing.models.ledger import LEG_CAUSES, ON_COLLATERAL, RESTATEMENTS
 from clearing.models.sessions import FINAL_NETTINGS, PARTS
 from clearing.rules.money import ZERO
-from clearing.rules.pools import HELD_LANES, Pool, Reach, Takings
+from clearing.rules.pools import HELD_LANES, Pool, Reach, Takings, takes_unified
 
 GENERAL_SESSIONS = Q(asset="", account=None)
 BEGINNING = Pool(date.min, 0)
@@ -36,7 +36,7 @@ def waiting_nettings() -> QuerySet[Session]:
 
 
 def takes_part(session: Session, account: SettlementAccount) -> bool:
-    return session.account_id in (None, account.code) and not (session.asset and account.is_unified)
+    return session.account_id in (None, account.code) and (takes_unified(session.asset) or not account.is_unified)
 
 
 def takings_in(netting: Session) -> Callable[[SettlementAccount], Takings]:

@@ -1,5 +1,6 @@
 """The scoping gate: a member sees only its own. Pages, exports, the API, sockets and reports all pass it."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import TypeVar
@@ -14,6 +15,7 @@ from clearing.rules.roles import Caller, Role
 Row = TypeVar("Row", bound=Register)
 
 _NOTHING = Q(pk__in=[])
+_OF_A_BOOK = re.compile(re.escape(Stream.of_book("")) + r"[A-Za-z0-9_.-]{1,32}")
 
 
 def visible(model: type[Row], caller: Caller) -> QuerySet[Row]:
@@ -40,6 +42,12 @@ def streams(caller: Caller) -> list[str]:
         auctions = [Stream.AUCTIONS] if caller.answers_auctions else []
         return [*own, *auctions, *([Stream.DEPTH] if Role.DEALER in caller.roles else [])]
     return []
+
+
+def may_follow(caller: Caller, stream: str) -> bool:
+    """Its own streams, and any order book's that it names."""
+    own = streams(caller)
+    return stream in own or (bool(own) and bool(_OF_A_BOOK.fullmatch(stream)))
 
 
 def _in_reach(model: type[Register], caller: Caller) -> Q:

@@ -6,14 +6,16 @@ from itertools import count
 from typing import NamedTuple
 
 from clearing.models import Session
+from clearing.models.labels import lane_name
 from clearing.queries.market import Present
 from clearing.rules.calendars import DAY, MOSCOW, business_date
 from clearing.rules.market import Publications
+from clearing.rules.pools import SECURITIES
 
 
 class TimeSlot(NamedTuple):
     at: datetime
-    asset: str  # a currency's own session, or "" for a general one
+    asset: str  # the lane of a currency's or the securities' own session, or "" for a general one
     kind: Session.Kind
 
     @property
@@ -22,7 +24,12 @@ class TimeSlot(NamedTuple):
 
     @property
     def title(self) -> str:
-        return " · ".join(filter(None, (str(self.kind.label), self.asset)))
+        return " · ".join(filter(None, (str(self.kind.label), lane_name(self.asset))))
+
+
+def _turn(at: datetime, asset: str) -> tuple[datetime, bool, str]:
+    """Of two at one time the general session is the later, or it would take the other's pool."""
+    return at, not asset, asset
 
 
 def slots_on(published: Publications, day: date) -> list[TimeSlot]:
@@ -39,7 +46,10 @@ def slots_on(published: Publications, day: date) -> list[TimeSlot]:
     for asset, own in published.currency_times.items():
         if published.calendar(asset).is_open(day):
             plan += [(own.netting_at, asset, kind.NETTING), (own.settlement_at, asset, kind.SETTLEMENT)]
-    return sorted(TimeSlot(datetime.combine(day, time, MOSCOW), asset, each) for time, asset, each in plan)
+    if published.trades_securities:
+        plan += [(at, SECURITIES, kind.BOTH) for at in {min(times.securities_at, times.netting_at), times.netting_at}]
+    slots = (TimeSlot(datetime.combine(day, time, MOSCOW), asset, each) for time, asset, each in plan)
+    return sorted(slots, key=lambda slot: _turn(slot.at, slot.asset))
 
 
 def slots_from(published: Publications, moment: datetime) -> Iterator[TimeSlot]:
@@ -52,7 +62,8 @@ def next_slot(now: Present) -> TimeSlot:
     since = max(filter(None, (now.market.opened_at, now.market.retimed_at)), default=now.now)
     last = Session.objects.filter(slot__gt=since).order_by("-slot", "-number").first()
     if last and last.slot:
-        return next(slot for slot in slots_from(now.published, last.slot) if slot[:2] > (last.slot, last.asset))
+        done = _turn(last.slot, last.asset)
+        return next(slot for slot in slots_from(now.published, last.slot) if _turn(slot.at, slot.asset) > done)
     return next(slot for slot in slots_from(now.published, since) if slot.at > since)
 
 

@@ -7,11 +7,11 @@ from decimal import Decimal
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from clearing.rules.full_cover import check_order_cover, check_withdrawal_cover
+from clearing.rules.full_cover import check_order_cover, check_short_sale, check_withdrawal_cover
 from clearing.rules.instruments import Specification
 from clearing.rules.legs import Payer
 from clearing.rules.limit_checks import check_order_limit, check_withdrawal_limit, is_closing
-from clearing.rules.market import Valuation
+from clearing.rules.market import Publications, Valuation
 from clearing.rules.money import RUB, accumulate
 from clearing.rules.open_orders import Footprint, OpenOrders
 from clearing.rules.portfolio import Book, Portfolio, Slot
@@ -122,6 +122,13 @@ def check_client(levels: Sequence[Level], identity: str) -> None:
             )
 
 
+def check_section(published: Publications, level_1: str, instrument: Specification) -> None:
+    if (section := published.sections.get(level_1)) and section != published.section_of(instrument):
+        message = _("{account} is kept for another part of the market than that of {instrument}.")
+        remedy = _("Use another account.")
+        raise Refusal(Code.NOT_ADMITTED, "CR 2.10", message, remedy, account=level_1, instrument=instrument.code)
+
+
 def check_order(
     valuation: Valuation,
     levels: Sequence[Level],
@@ -144,8 +151,12 @@ def check_order(
             instrument.base: Flag.NO_SHORT_SALES in flags,
             instrument.quote: Flag.NO_UNSECURED_PURCHASES in account.flags,
         }.items():
-            if applies or account.is_fully_covered:
+            if applies or account.is_fully_covered or (instrument.is_prefunded and account.level == 1):
                 check_order_cover(valuation.today, account.code, asset, account.portfolio, account.orders.sums, share)
+    for trade_account, _flags, _is_closed, account in levels if valuation.published.short_limits else ():
+        if (most := valuation.published.short_limits.get((trade_account, instrument.base))) is not None:
+            held = account.portfolio, account.orders.sums
+            check_short_sale(valuation.today, account.code, instrument.base, *held, order, most)
     for account, _flags, share in shares:
         if account.is_limit_controlled:
             check_order_limit(valuation, account.code, account.level, account.portfolio, account.orders.sums, share)

@@ -43,6 +43,27 @@ def check_order_cover(
             raise _not_covered(account, asset, day, needed, free, _("Add {missing} {asset}, or offer fewer lots."))
 
 
+def check_short_sale(
+    today: date, account: str, asset: str, portfolio: Portfolio, others: OrderSums, order: Footprint, most: Decimal
+) -> None:
+    """From the order's date on, with all open sales, the account may be short of `most` units at most (OPS)."""
+    if not (own := {day: step for (drawn, day), step in order.draws.items() if drawn == asset}):
+        return
+    frees = (free for day, free in free_by_date(today, asset, portfolio, others, *own) if day >= min(own))
+    if (short := -min(frees) - sum(own.values())) > most:
+        raise Refusal(
+            Code.NOT_COVERED,
+            "OPS",
+            _("{account} would be short of {needed} {asset}, and its limit of short sales is {available}."),
+            _("Add {missing} {asset}, or offer fewer lots."),
+            account=account,
+            asset=asset,
+            needed=short,
+            available=most,
+            missing=short - most,
+        )
+
+
 def check_withdrawal_cover(
     today: date, account: str, asset: str, portfolio: Portfolio, orders: OrderSums, amount: Decimal
 ) -> None:

@@ -1,7 +1,7 @@
 """What can be traded."""
 
 from dataclasses import dataclass
-from datetime import date, time
+from datetime import date, datetime, time
 from decimal import Decimal
 from enum import StrEnum, auto
 
@@ -20,6 +20,13 @@ class Benchmark(StrEnum):
     WEIGHTED_AVERAGE = auto()
 
 
+class Section(StrEnum):
+    """The part of the market that an account may be kept for (CR 2.10)."""
+
+    FX = auto()
+    SECURITIES = auto()
+
+
 class Side(StrEnum):
     """A swap's side is that of its far leg."""
 
@@ -29,6 +36,15 @@ class Side(StrEnum):
     @property
     def opposite(self) -> "Side":
         return Side.SELL if self is Side.BUY else Side.BUY
+
+    @property
+    def sign(self) -> int:
+        return 1 if self is Side.BUY else -1
+
+
+def code_of_settlement(near: str, *, is_prefunded: bool) -> str:
+    """Of spot (TR 1.1.1.20): T0 is prefunded and settles today, and Yn settles in n Settlement Days."""
+    return "T0" if is_prefunded else near.replace("T+", "Y")
 
 
 @dataclass(frozen=True)
@@ -53,6 +69,16 @@ class Specification:
     is_cash_settled: bool = False
     fixes_on: date | None = None  # a future on a fixing's (CR 15.2)
     priced_at: Benchmark | None = None  # spot that is dealt with no price, at the trade date's rate
+    is_prefunded: bool = False  # both sides must be covered in full when they order
+    halted_until: datetime | None = None
+    halt_reason: str = ""
+
+    def is_halted(self, now: datetime) -> bool:
+        return bool(self.halted_until and now < self.halted_until)
+
+    @property
+    def settlement_code(self) -> str:
+        return code_of_settlement(self.near, is_prefunded=self.is_prefunded) if self.kind is Kind.SPOT else ""
 
     @property
     def is_derivative(self) -> bool:

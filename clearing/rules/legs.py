@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from clearing.rules.calendars import ValueDates
+from clearing.rules.coupons import gross_price
 from clearing.rules.derivatives import contract_value
 from clearing.rules.instruments import Side, Specification
 from clearing.rules.market import Publications
@@ -78,8 +79,13 @@ def legs_of(
     price: Decimal,
     rate: Decimal | None,
 ) -> tuple[Leg, ...]:
-    """A seller's lots are negative. A derivative's leg is rounded for one contract, and any other's as a whole."""
+    """A seller's lots are negative. A derivative's leg is rounded for one contract, and any other's as a whole.
+
+    A bond's price is in per cent of its face value, and its buyer pays the interest accrued by the date (TR 1.10.2).
+    """
     places = published.decimals[instrument.quote]
+    if coupons := published.coupons.get(instrument.base):
+        price = gross_price(coupons, dates.near, price)
 
     def exchange(day: date, bought: int, at: Decimal, *, is_contract: bool = False) -> tuple[Leg, Leg]:
         quantity = instrument.lot * bought

@@ -1,7 +1,7 @@
 """Everything that the operator has published, as one value that the other rules read."""
 
 from collections import ChainMap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -9,11 +9,12 @@ from functools import cached_property
 from typing import cast
 
 from clearing.rules.calendars import Calendar, ValueDates, roll, value_dates
-from clearing.rules.instruments import Benchmark, Specification
+from clearing.rules.coupons import Coupon, face_value
+from clearing.rules.instruments import Benchmark, Section, Specification
 from clearing.rules.money import RUB, ZERO
 from clearing.rules.multipliers import Multipliers, in_force
 from clearing.rules.parameters import ROUBLE, Carry, RiskParameters
-from clearing.rules.pools import GENERAL, NOTIONAL
+from clearing.rules.pools import GENERAL, NOTIONAL, SECURITIES
 from clearing.rules.spreads import SpreadGroup
 from clearing.rules.tariffs import Tariffs
 from clearing.rules.timetable import AccountTimes, CurrencyTimes, Timetable
@@ -38,6 +39,9 @@ class Publications:
     rollover_rates: Mapping[str, Decimal] = field(default_factory=dict)
     last_fixed: Mapping[tuple[str, Benchmark], date] = field(default_factory=dict)  # each asset's newest rates
     multipliers: Multipliers = field(default_factory=dict)
+    coupons: Mapping[str, Sequence[Coupon]] = field(default_factory=dict)  # of each bond that has an instrument
+    short_limits: Mapping[tuple[str, str], Decimal] = field(default_factory=dict)  # by trade account and security
+    sections: Mapping[str, Section] = field(default_factory=dict)  # of the level-1 accounts that are kept for one
     suspension: str = ""  # why trading is suspended, if it is
 
     def calendar(self, asset: str) -> Calendar:
@@ -60,8 +64,20 @@ class Publications:
         """A trade's legs settle together, in the sessions of whichever of its assets is netted first."""
         if instrument.is_cash_settled:
             return NOTIONAL
+        if instrument.base in self.securities:
+            return SECURITIES
         early = [asset for asset in (instrument.base, instrument.quote) if asset in self.currency_times]
         return min(early, key=self.currency_times.__getitem__) if early else GENERAL
+
+    def lane_against_roubles(self, asset: str) -> str:
+        return SECURITIES if asset in self.securities else asset if asset in self.currency_times else GENERAL
+
+    def section_of(self, instrument: Specification) -> Section:
+        return Section.SECURITIES if instrument.base in self.securities else Section.FX
+
+    @cached_property
+    def trades_securities(self) -> bool:
+        return any(each.base in self.securities for each in self.instruments.values())
 
     def times_of(self, account: str, day: date) -> AccountTimes:
         """A request for the day stands in place of a standing instruction."""
@@ -81,7 +97,7 @@ class Publications:
 
     @cached_property
     def currencies_and_metals(self) -> list[str]:
-        """What is paid through banks, and traded. The rouble is first."""
+        """What is paid through banks. The rouble is first."""
         return sorted(self.decimals.keys() - self.securities, key=lambda code: (code != RUB, code))
 
     @cached_property
@@ -135,13 +151,14 @@ class Valuation:
         return self.published.risk(asset).price + self.carry(asset, day).mid
 
     def value_dates(self, instrument: Specification) -> ValueDates | None:
-        """None if it cannot be traded today: T+0 on a day that is not good, or a future at or past expiry."""
+        """None if it cannot be traded today: T+0 on a day that is not good, an expired future, or a redeemed bond."""
         if instrument.expires:
             return ValueDates(instrument.expires) if self.today < instrument.expires else None
         if instrument.code not in self._dates:
             calendar = self.published.calendar
             assets = [calendar(instrument.base), calendar(instrument.quote)]
-            self._dates[instrument.code] = value_dates(
-                self.today, instrument.near, instrument.far, calendar(RUB), assets
-            )
+            dates = value_dates(self.today, instrument.near, instrument.far, calendar(RUB), assets)
+            coupons = self.published.coupons.get(instrument.base)
+            is_redeemed = dates and coupons is not None and not face_value(coupons, dates.near)
+            self._dates[instrument.code] = None if is_redeemed else dates
         return self._dates[instrument.code]

@@ -3,11 +3,17 @@
 from datetime import date
 from typing import NamedTuple
 
-# A pool's lane is GENERAL, the code of a currency that has sessions of its own, or one that no session takes.
+# A pool's lane is GENERAL, SECURITIES, a currency that has sessions of its own, or one that no session takes.
 GENERAL = ""
-NOTIONAL = "*notional"  # a cash-settled contract's legs, which count as risk and are never delivered
+SECURITIES = "*securities"  # both legs of trades in them
+NOTIONAL = "*notional"  # a cash-settled contract's legs and asset profiles, which count as risk and are never delivered
 UNPRICED = "*unpriced"  # a trade that waits for its rate
 HELD_LANES = (NOTIONAL, UNPRICED)
+
+
+def takes_unified(lane: str) -> bool:
+    """A unified-pool account takes no part in a currency's own sessions."""
+    return lane in (GENERAL, SECURITIES)
 
 
 class Pool(NamedTuple):
@@ -19,7 +25,7 @@ class Pool(NamedTuple):
 
 
 class Reach(NamedTuple):
-    """The pools after one and up to another: of one currency's lane or, with none named, of all that settle."""
+    """The pools after one and up to another: of one lane or, with none named, of all that settle."""
 
     after: Pool
     last: Pool

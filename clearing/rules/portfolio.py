@@ -27,6 +27,8 @@ class Book(StrEnum):
     # Money in its care that is no one's collateral.
     OUTGOING = auto()
     SUSPENSE = auto()
+    T0 = auto()  # the register of T0 positions says whose
+    IN_DELIVERY = auto()
     # What stands against a default. The register of funds says whose the first two are.
     DEFAULT_FUND = auto()
     STRESS_COLLATERAL = auto()

@@ -7,6 +7,7 @@ from math import ceil, floor
 from typing import NamedTuple
 
 from clearing.rules.calendars import ValueDates
+from clearing.rules.coupons import net_per_cent
 from clearing.rules.instruments import Specification
 from clearing.rules.legs import central_rate
 from clearing.rules.market import Valuation
@@ -38,6 +39,8 @@ def price_band(valuation: Valuation, instrument: Specification, dates: ValueDate
     if dates.far is None:
         mid = valuation.carry(base.asset, dates.near).mid
         low, high = (_ratio(edge + mid, quote_near) for edge in base.band)
+        if coupons := valuation.published.coupons.get(base.asset):
+            low, fair, high = (net_per_cent(coupons, dates.near, gross) for gross in (low, fair, high))
     else:
         base_far, quote_far = valuation.carry(base.asset, dates.far), valuation.carry(quote.asset, dates.far)
         low = _ratio(base.price + base_far.low, quote.price + quote_far.high) - fair

@@ -27,6 +27,8 @@ class Code(StrEnum):
     SUPPLIER_FAILED = "supplier_failed"
     CREDIT_LIMIT = "credit_limit"
     COUNTERPARTY_FAILED = "counterparty_failed"
+    THROTTLED = "throttled"
+    SPONSOR_LIMIT = "sponsor_limit"
 
     IN_DEBT = "in_debt"
     SAME_PERSON = "same_person"

@@ -16,6 +16,7 @@ class Role(StrEnum):
     BACK_OFFICE = auto()
     VIEWER = auto()
     PROVIDER = auto()
+    VENUE = auto()
     OPERATIONS = auto()
     RISK = auto()
 
@@ -24,6 +25,7 @@ class Power(StrEnum):
     TRADE = auto()
     QUOTE = auto()
     STREAM_QUOTES = auto()
+    REPORT_TRADES = auto()  # as an outside exchange
     MOVE_COLLATERAL = auto()
     KEEP_ACCOUNTS = auto()
     SET_FLAGS = auto()
@@ -39,8 +41,9 @@ class Power(StrEnum):
 
 
 HOUSE_ROLES = frozenset({Role.OPERATIONS, Role.RISK})
-MEMBER_ROLES = frozenset(Role) - HOUSE_ROLES - {Role.PROVIDER}
+MEMBER_ROLES = frozenset(Role) - HOUSE_ROLES - {Role.PROVIDER, Role.VENUE}
 PROVIDER_ROLES = frozenset({Role.PROVIDER, Role.TREASURER, Role.VIEWER})
+VENUE_ROLES = frozenset({Role.VENUE})
 
 _KEEPING = {Power.KEEP_ACCOUNTS, Power.SET_FLAGS, Power.KEEP_CLIENTS, Power.SET_RIGHTS, Power.KEEP_LOGINS}
 POWERS: dict[Role, set[Power]] = {
@@ -50,10 +53,11 @@ POWERS: dict[Role, set[Power]] = {
     Role.BACK_OFFICE: {Power.KEEP_CLIENTS},
     Role.VIEWER: set(),
     Role.PROVIDER: {Power.QUOTE, Power.STREAM_QUOTES},
+    Role.VENUE: {Power.REPORT_TRADES},
     Role.OPERATIONS: {Power.OPERATE, *_KEEPING},
     Role.RISK: {Power.SET_RISK, Power.SET_FLAGS},
 }
-POWERS |= {role: POWERS[role] | {Power.REQUEST_REPORTS} for role in set(Role) - {Role.VIEWER, Role.RISK}}
+POWERS |= {role: POWERS[role] | {Power.REQUEST_REPORTS} for role in set(Role) - {Role.VIEWER, Role.VENUE, Role.RISK}}
 POWERS |= {role: POWERS[role] | {Power.KEEP_OWN} for role in Role}
 # These bear on the member as a whole, so a login that is limited to some accounts has none of them.
 WHOLE_MEMBER_POWERS = frozenset({Power.KEEP_CLIENTS, Power.KEEP_LOGINS, Power.STREAM_QUOTES})

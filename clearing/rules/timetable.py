@@ -33,6 +33,7 @@ class Timetable:
     offers_from: time = time(7, 0)
     offers_until: time = time(22, 59)  # the whole of this minute is inside
     preliminary_at: time = time(14, 0)
+    securities_at: time = time(17, 0)  # their first pool; the second settles just before the netting
     calls_due_at: time = time(17, 30)
     netting_at: time = time(19, 0)
     risk_calculation_at: time = time(19, 0)  # RM's Risk Parameter Calculation Time; no session
@@ -69,6 +70,7 @@ class Timetable:
                 self.mark_to_market_at < self.preliminary_at < self.netting_at < self.settlement_at < self.day_ends_at,
                 _("Mark to market comes first, then preliminary netting, netting, settlement and the day's end."),
             ),
+            (self.mark_to_market_at < self.securities_at, _("Securities settle after mark to market.")),
             (self.mark_to_market_at < self.calls_due_at, _("Margin calls fall due after mark to market.")),
             (
                 self.mark_to_market_at < self.risk_calculation_at,

@@ -16,6 +16,7 @@ from clearing.commands.path.terms import CodeOf, Figure, Number
 from clearing.commands.restrictions import cover_demanded, member_suspended
 from clearing.commands.rights import ChangeOfRights, Username, lapse_stale
 from clearing.models import Login, Member, Mode, Order
+from clearing.models.orders import BOOK_MODES
 from clearing.queries import changes
 from clearing.queries.rights import Rights, rights_of
 from clearing.queries.scope import visible
@@ -227,6 +228,9 @@ def _end_all_in(books: Books, member: str, access: Access) -> None:
         case Access.SUPPLIER:
             withdraw_quotations(books, member)
             withdraw_stream(books, member)
+        case Access.BOOK:
+            own = Q(member=member) | Q(trading_member=member)
+            orders.cancel(books, orders.open_orders(books, own, Q(mode__in=BOOK_MODES)), Order.Reason.SUSPENDED)
         case Access.PROVIDERS:
             for batch in Batch.objects.filter(member=member, status=Batch.Status.RUNNING):
                 end_batch(books, batch, Batch.Status.CANCELLED)

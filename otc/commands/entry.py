@@ -11,8 +11,17 @@ from clearing.commands.lookups import bad_terms, check_admitted, own_levels
 from clearing.commands.path.numbers import Series
 from clearing.models import Client, Member, Mode, Order, RefusedOrder
 from clearing.queries import changes
+from clearing.reactions import Reaction
 from clearing.rules.access import Access
-from clearing.rules.accounts import Account, Level, check_client, check_not_in_closing, check_order, check_usable
+from clearing.rules.accounts import (
+    Account,
+    Level,
+    check_client,
+    check_not_in_closing,
+    check_order,
+    check_section,
+    check_usable,
+)
 from clearing.rules.admission import check_metal_account
 from clearing.rules.calendars import ValueDates
 from clearing.rules.hours import offer_deadline
@@ -30,11 +39,15 @@ from otc.rules.providers import check_credit
 # Given the offer's member, the order that it would trade with.
 CounterFinder = Callable[[str], Order | None]
 
+# A higher app may refuse an order here, on limits of its own.
+about_to_check_cover: Reaction[[Books, Order, Deal]] = Reaction()
+
 _NOT_GRANTED = {
     Access.OFFERS: _("Your login may not send offers in {instrument}."),
     Access.CONSUMER: _("Your login may not open auctions in {instrument}."),
     Access.SUPPLIER: _("You are not a liquidity supplier in {instrument}."),
     Access.PROVIDERS: _("Your login may not deal with providers in {instrument}."),
+    Access.BOOK: _("Your login may not send orders in {instrument}."),
 }
 
 
@@ -81,11 +94,10 @@ class Intent:
 
     def admit(self, books: Books) -> Admitted:
         """The checks up to `no_settlement_day`."""
-        levels = admitted_levels(books, self.sender, self.trade_account)
-        member = books.members[levels[0].account.member]
-        check_access(member, self.sender, self.access, self.instrument)
-        rules.check_hours(books.valuation, books.now, self.instrument)
+        levels = self.check_sender(books)
+        member, closes_at = books.members[levels[0].account.member], self.check_hours(books)
         instrument = rules.check_terms(books.published, self.instrument, self.lots, self.price)
+        check_section(books.published, levels[-1].account.code, instrument)
         if member.business and instrument.base in books.published.metals:
             check_metal_account(member.code, instrument.base, member.metal_accounts)
         named = books.members.get(self.counterparty)
@@ -97,9 +109,18 @@ class Intent:
             rules.check_benchmark(books.valuation, instrument, levels[-1].account, is_offer=is_offer)
         dates = rules.check_dates(books.valuation, instrument)
         accounts = (level.account.code for level in levels)
-        return Admitted(
-            levels, instrument, dates, offer_deadline(books.published, books.now, accounts, instrument, dates)
-        )
+        deadline = offer_deadline(books.published, books.now, accounts, instrument, dates)
+        return Admitted(levels, instrument, dates, min(deadline, closes_at) if closes_at else deadline)
+
+    def check_sender(self, books: Books) -> list[Level]:
+        levels = admitted_levels(books, self.sender, self.trade_account)
+        check_access(books.members[levels[0].account.member], self.sender, self.access, self.instrument)
+        return levels
+
+    def check_hours(self, books: Books) -> datetime | None:
+        """Returns when it would expire, if that is before the day's end."""
+        rules.check_hours(books.valuation, books.now, self.instrument)
+        return None
 
     def check(self, books: Books, find_counter: CounterFinder | None = None) -> Checked:
         """Every check, in its order. A provider has a credit limit in place of cover and a Single Limit."""
@@ -116,12 +137,13 @@ class Intent:
         check_price(valuation, instrument, dates, self.price)
         terms = self.deal(books, admitted, self.price)
         identity = self.identity(books, admitted)
-        effect = footprint(valuation, terms)
+        effect, order = footprint(valuation, terms), self.order(books, admitted, identity)
+        about_to_check_cover(books, order, terms)
         if member.is_provider:
             check_credit(valuation, account, member.credit_limit, terms.legs)
         else:
             check_order(valuation, levels, instrument, effect, books.fee_account(effect, levels[-1].account))
-        return Checked(self.order(books, admitted, identity), effect, counter)
+        return Checked(order, effect, counter)
 
     def order(self, books: Books, admitted: Admitted, identity: str) -> Order:
         """With no number yet."""
@@ -175,10 +197,13 @@ class Intent:
         check_client(admitted.levels, party.identity)
         return party.identity
 
+    def refused_member(self, books: Books) -> str | None:
+        levels = books.levels(self.trade_account) if self.sender.is_house else []
+        return levels[0].account.member if levels else self.sender.member
+
     def note_refusal(self, books: Books, refusal: Refusal) -> None:
         """In the sender's register of refusals. A command has room for one."""
-        levels = books.levels(self.trade_account) if self.sender.is_house else []
-        member = levels[0].account.member if levels else self.sender.member
+        member = self.refused_member(books)
         as_sent = (
             "trade_account",
             "client",
@@ -210,6 +235,12 @@ def admitted_levels(books: Books, sender: Caller, trade_account: str) -> list[Le
     if not sender.acts_for(account.member):
         message, remedy = _("Only clearing members trade OTC."), _("Ask {member} to enter the offer.")
         raise Refusal(Code.NOT_ADMITTED, "CR 4.8", message, remedy, member=account.member)
+    check_levels(books, levels)
+    return levels
+
+
+def check_levels(books: Books, levels: list[Level]) -> None:
+    account = levels[0].account
     for member in (account.member, account.trading_member):
         if member:
             check_admitted(books.members[member])
@@ -217,7 +248,6 @@ def admitted_levels(books: Books, sender: Caller, trade_account: str) -> list[Le
         check_usable(level.trade_account, level.flags, level.is_closed)
         check_usable(level.account.code, level.account.flags, level.account.is_closed)
     check_not_in_closing(levels[-1].account, books.now)
-    return levels
 
 
 def check_access(member: Member, sender: Caller, access: Access, instrument: str) -> None:

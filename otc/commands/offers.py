@@ -123,16 +123,19 @@ class Decline(_EndOffer):
 
 
 class Cancel(_EndOffer):
-    """Any dealer of the member may withdraw its open offer (CR 10.12)."""
+    """Any dealer of the member may withdraw its open offer (CR 10.12), or its order on a book."""
 
     def apply(self, books: Books) -> None:
         order = books.order(self.offer)
-        if order is None or not books.caller.acts_for(order.member_id) or not _is_in_reach(books, order):
+        if order is None or not may_withdraw(books, order):
             raise not_found(self.offer)
-        if _still_open(books, order).mode != Mode.CCP:
+        if _still_open(books, order).mode == Mode.VENUE:
+            message, remedy = _("An outside exchange holds this order."), _("Withdraw it there.")
+            raise Refusal(Code.NOT_ADMITTED, "CR 13.15", message, remedy)
+        if order.mode == Mode.FORWARDED:
             message, remedy = _("A forwarded offer cannot be withdrawn."), _("Ask the informing member to refuse it.")
             raise Refusal(Code.NOT_ADMITTED, "CR 10.12", message, remedy)
-        orders.cancel(books, [order], Order.Reason.WITHDRAWN)
+        orders.withdraw(books, order)
 
 
 class DeleteOffer(Command):
@@ -167,6 +170,12 @@ class CancelAll(Command):
         found = [each for each in orders.open_orders(books, whose, Q(mode=Mode.CCP)) if _is_in_reach(books, each)]
         orders.cancel(books, found, Order.Reason.WITHDRAWN)
         return {"offers": [order.number for order in found]}
+
+
+def may_withdraw(books: Books, order: Order) -> bool:
+    """A trading member deals on the exchange alone."""
+    dealing_for = order.trading_member_id if order.mode == Mode.BOOK else None
+    return books.caller.acts_for(order.member_id, dealing_for) and _is_in_reach(books, order)
 
 
 def _is_in_reach(books: Books, order: Order) -> bool:

@@ -11,7 +11,7 @@ from clearing.queries.changes import INCOMING_FIELDS
 from clearing.queries.market import Present
 from clearing.queries.orders import open_at
 from clearing.rules.calendars import ValueDates
-from clearing.rules.instruments import Specification
+from clearing.rules.instruments import Section, Specification
 from clearing.rules.legs import central_rate
 from clearing.rules.price_band import Band, price_band
 from clearing.rules.roles import Caller
@@ -42,11 +42,11 @@ class Listing(NamedTuple):
     band: Band | None
 
 
-def listings(present: Present) -> list[Listing]:
+def listings(present: Present, section: Section | None = None) -> list[Listing]:
     valuation, published = present.valuation, present.published
     found = []
     for instrument in published.instruments.values():
-        if instrument.is_listed:
+        if instrument.is_listed and section in (None, published.section_of(instrument)):
             dates = valuation.value_dates(instrument)
             rate = central_rate(published, instrument) if is_tradable(published, instrument) else None
             band = price_band(valuation, instrument, dates) if dates and rate is not None else None

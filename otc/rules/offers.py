@@ -24,10 +24,17 @@ def lock_of(instrument: str, price: Decimal, lots: Decimal) -> str:
     return f"{instrument} {crc32(terms.encode()) % LOCKS_FOR_AN_INSTRUMENT}"
 
 
-def check_hours(valuation: Valuation, now: datetime, instrument: str) -> None:
-    if reason := valuation.published.suspension:
+def check_not_suspended(published: Publications, now: datetime, code: str) -> None:
+    if reason := published.suspension:
         message, remedy = _("The clearing house has suspended trading: {reason}"), _("Wait until it is resumed.")
         raise Refusal(Code.MARKET_CLOSED, "CR 21.1", message, remedy, reason=reason)
+    if (instrument := published.instruments.get(code)) and instrument.is_halted(now):
+        message, remedy = _("Trading in {instrument} is halted: {reason}"), _("Wait until it is resumed.")
+        raise Refusal(Code.MARKET_CLOSED, "TR 1.21.4", message, remedy, instrument=code, reason=instrument.halt_reason)
+
+
+def check_hours(valuation: Valuation, now: datetime, instrument: str) -> None:
+    check_not_suspended(valuation.published, now, instrument)
     timetable = valuation.published.hours_of(valuation.published.instruments.get(instrument))
     if not (valuation.published.is_settlement_day(valuation.today) and timetable.takes_offers(now)):
         raise Refusal(
@@ -94,7 +101,11 @@ def check_dates(valuation: Valuation, instrument: Specification) -> ValueDates:
             instrument=instrument.code,
             date=instrument.expires,
         )
-    if (dates := valuation.value_dates(instrument)) is None:
+    if (dates := valuation.value_dates(instrument)) is None and instrument.base in valuation.published.coupons:
+        message = _("{asset} has no face value outstanding on the settlement date.")
+        remedy = _("It is redeemed by then, or the house has yet to import its coupons.")
+        raise Refusal(Code.NO_SETTLEMENT_DAY, "TR 1.10.7", message, remedy, asset=instrument.base)
+    if dates is None:
         raise Refusal(
             Code.NO_SETTLEMENT_DAY,
             "OTC 9.20",

@@ -110,7 +110,11 @@ class Action(Operation):
 
     def terms(self, call: Call) -> dict[str, Any]:
         named = {self._named or name: value for name, value in call.path.items()}
-        return dict(read_body(call.request, self.body)) | named
+        return dict(read_body(call.request, self.body, self.most_bytes(call))) | named
+
+    def most_bytes(self, call: Call) -> int | None:
+        """None for the usual limit."""
+        return None
 
 
 class MembersAction(Action):

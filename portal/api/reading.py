@@ -65,8 +65,8 @@ def checked_key(name: str, key: str) -> str:
     return key
 
 
-def read_body(request: Request, terms: type[Given]) -> Given:
-    body = _bytes_of(request)
+def read_body(request: Request, terms: type[Given], most_bytes: int | None = None) -> Given:
+    body = _bytes_of(request, most_bytes or settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
     if body and request.content_type.partition(";")[0].strip().lower() != "application/json":
         raise TurnedAway(DoorCode.NOT_JSON, _("The body must be JSON."), _("Send Content-Type: application/json."))
     text = json.dumps(read_json(body or "{}", "body"))
@@ -84,12 +84,13 @@ def read_json(data: str | bytes, whole: str) -> object:
     return given
 
 
-def _bytes_of(request: Request) -> bytes:
-    if "Transfer-Encoding" not in request.headers:
+def _bytes_of(request: Request, most: int) -> bytes:
+    is_chunked = "Transfer-Encoding" in request.headers
+    if most == settings.DATA_UPLOAD_MAX_MEMORY_SIZE and not is_chunked:
         return request.body
     # Django takes a body of no stated length for an empty one, and "withdraw all" would lose its `login`.
-    body: bytes = request.META["wsgi.input"].read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
-    if len(body) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+    body: bytes = (request.META["wsgi.input"] if is_chunked else request).read(most + 1)
+    if len(body) > most:
         raise RequestDataTooBig
     return body
 

@@ -1,5 +1,6 @@
 """Every benchmark, by name."""
 
+from portal.benchmarks.books import batches_of_orders
 from portal.benchmarks.brokers import tree_after_a_movement, tree_after_new_parameters
 from portal.benchmarks.daily_runs import run_from_history, run_from_yesterday
 from portal.benchmarks.measuring import Benchmark
@@ -12,6 +13,7 @@ BENCHMARKS = {
     benchmark.name: benchmark
     for benchmark in [
         Benchmark("offers_single", ours=single_offers, baseline=pgbench),
+        Benchmark("book_batch", ours=batches_of_orders, baseline=pgbench),
         Benchmark("quote_to_screen", ours=quotes_to_screens, baseline=bare_group_sends, unit="ms at p99"),
         Benchmark("pdf_register", ours=printed_register, baseline=plain_table, unit="µs a row"),
         Benchmark("account_tree", ours=tree_after_a_movement, baseline=tree_after_new_parameters, unit="ms of CPU"),

@@ -9,16 +9,18 @@ from random import Random
 from django.db.models import Max
 
 from clearing.commands import submit
+from clearing.models import CouponPeriod
 from clearing.queries.market import Present
 from clearing.rules.calendars import DAY
+from clearing.rules.coupons import Coupon, accrued_interest
 from clearing.rules.money import round_to
 from portal.demo.prices import FIRST_PRICES
 from portal.demo.securities import BONDS, FACE_VALUE, SHARES
 from risk.commands.prices import ImportPrices
-from risk.models import CouponPeriod, MarketPrice
+from risk.models import MarketPrice
 from risk.price_files.records import CurveTerms, DatedPrice, IndexRate, MarketData, Record
 from risk.queries.runs import calculation_time, computed_assets
-from risk.rules.bonds import YEAR_DAYS, Coupon, accrued_interest
+from risk.rules.bonds import YEAR_DAYS
 from risk.rules.zero_curve import ZeroCurve
 
 HISTORY = 400 * DAY

@@ -8,7 +8,7 @@ from clearing.commands import Command, Result, submit
 from clearing.models import Mode, Order
 from clearing.queries.market import Present
 from clearing.queries.orders import open_at
-from clearing.rules.instruments import Side, Specification
+from clearing.rules.instruments import Section, Side, Specification
 from clearing.rules.price_band import Band
 from clearing.rules.roles import Role
 from otc.commands.offers import Accept, Cancel, Decline, Offer
@@ -28,7 +28,7 @@ TOLERANCE = Decimal("0.05")
 class Dealers:
     def __init__(self, now: Present, chance: Random) -> None:
         self._now, self._chance = now, chance
-        self._listed = {each.instrument.code: each for each in listings(now) if each.band}
+        self._listed = {each.instrument.code: each for each in listings(now, Section.FX) if each.band}
 
     def act(self) -> None:
         """One moment of the live market."""

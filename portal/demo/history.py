@@ -10,12 +10,13 @@ from clearing.queries.market import present
 from clearing.rules.calendars import DAY, MOSCOW, Calendar, business_date, roll
 from clearing.rules.money import RUB
 from clearing.rules.roles import SYSTEM, Role
+from exchange.models import Board
 from otc.commands.batches import StartBatch
 from otc.commands.offers import Offer
 from otc.queries.offers import listings
 from otc.tasks.due import run_batches
 from portal import starter
-from portal.demo import bank, clock, risk, troubles
+from portal.demo import bank, books, clock, risk, troubles
 from portal.demo.cast import PLAYED, PROVIDERS, SEATS, SIMULATED, cast, login_of
 from portal.demo.client_risk import open_retail_desk
 from portal.demo.dealers import Dealers, own_seat
@@ -101,8 +102,12 @@ def _live(day: date) -> None:
 def _live_the_last_morning(day: date) -> None:
     if _reach(day, BEFORE_THE_OPEN):
         publish_morning_rates(present(), USD=troubles.DOLLARS_FALL)
+    if _reach(day, time(6, 45)) and not Board.objects.exists():
+        _all_or_nothing(*books.open_books())
     for hour in (7, 8, 9):
+        _make_markets(day, time(hour))
         _deal(day, hour)
+        _make_markets(day, time(hour, 55))
     _hold_an_auction(day, time(9, 56))
     if _reach(day, time(9, 58)):
         dealers = Dealers(present(), Random(str(day)))
@@ -119,6 +124,7 @@ def _live_the_last_morning(day: date) -> None:
         look_after_logins()
         announce()
         risk.leave_work(present())
+        books.leave_work(present())
     perform(SetClock(to=max(datetime.combine(day, clock.MORNING, MOSCOW), present().now)))
 
 
@@ -128,8 +134,14 @@ def _deal(day: date, hour: int) -> None:
         if _reach(day, time(hour, minute, chance.randrange(60))):
             dealers, other = Dealers(present(), chance), own_seat(chance.choice(SIMULATED))
             dealers.trade(other, seat)
+            books.Makers(present(), Random(f"{day} {hour} {minute}")).act(everywhere=True)
             if seat.member != "VOLGA":
                 dealers.trade(own_seat("VOLGA"), other)
+
+
+def _make_markets(day: date, hour: time) -> None:
+    if _reach(day, hour):
+        books.Makers(present(), Random(f"{day} {hour}")).act(everywhere=True)
 
 
 def _announce_todays_dues(day: date) -> None:

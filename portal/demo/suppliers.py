@@ -6,7 +6,7 @@ from random import Random
 
 from clearing.commands import Command, Result, submit
 from clearing.queries.market import Present
-from clearing.rules.instruments import Side
+from clearing.rules.instruments import Section, Side
 from clearing.rules.money import ONE
 from clearing.rules.roles import Role
 from otc.commands.auctions import OpenAuction, TakeQuote
@@ -30,7 +30,7 @@ TAKES_VISITORS_AFTER = timedelta(seconds=8)
 class Suppliers:
     def __init__(self, now: Present, chance: Random) -> None:
         self._now, self._chance = now, chance
-        self._listed = {each.instrument.code: each for each in listings(now) if each.band}
+        self._listed = {each.instrument.code: each for each in listings(now, Section.FX) if each.band}
 
     def act(self) -> None:
         """One moment of the live market."""

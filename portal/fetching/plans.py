@@ -7,13 +7,12 @@ from datetime import date, timedelta
 from math import ceil
 from typing import NamedTuple
 
-from clearing.models import Asset
+from clearing.models import Asset, Security
 from clearing.queries.market import Present
 from clearing.rules.calendars import DAY
 from clearing.rules.money import RUB
 from portal.fetching.client import Client
 from portal.fetching.sources import BANK, FX, SNAPSHOTS, Download, Source
-from risk.models import Security
 
 ROWS_A_PAGE = 100
 # A day's results come out late, and may be corrected, so its last days are asked for again.

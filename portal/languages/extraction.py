@@ -8,7 +8,7 @@ from babel.messages import Catalog
 from babel.messages.extract import extract
 from django.utils.translation import templatize
 
-SOURCES = ("clearing", "otc", "risk", "reports", "portal", "templates")
+SOURCES = ("clearing", "otc", "exchange", "risk", "reports", "portal", "templates")
 TEMPLATES = (".html", ".txt")
 # Which of each function's arguments are text, and which a context.
 MARKS: dict[str, tuple[int | tuple[int, str], ...] | None] = {

@@ -17,7 +17,7 @@ from portal.live.passes import Pass, token_in_force
 from portal.live.threads import on_a_command_thread
 from portal.signing_in.scopes import limited_to
 
-DESK_POWERS = frozenset({Power.TRADE, Power.QUOTE, Power.STREAM_QUOTES})
+DESK_POWERS = frozenset({Power.TRADE, Power.QUOTE, Power.STREAM_QUOTES, Power.REPORT_TRADES})
 
 Reply = dict[str, Any]
 

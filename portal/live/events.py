@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from clearing.commands.path.outbox import StoredEvent
 from clearing.models import Event, Stream
 from clearing.queries.changes import Change
-from clearing.queries.scope import streams
+from clearing.queries.scope import may_follow
 from clearing.rules.roles import Caller
 from otc.queries.auctions import cut_request
 from otc.queries.providers import sees_depth
@@ -22,6 +22,7 @@ PUBLIC_VERBS = frozenset(
         *("suspend_market", "resume_market", "set_instrument_hours", "set_auction_limits"),
         *("finish_run", "approve_proposals", "approve_override"),
         *("publish_risk_together", "widen", "widen_automatically"),
+        *("set_board", "remove_board", "halt_trading", "resume_trading", "apply_corporate_action"),
     }
 )
 
@@ -65,7 +66,7 @@ class Broadcast:
 
 
 def events_after(caller: Caller, stream: str, number: int, most: int) -> list[StoredEvent]:
-    if stream not in streams(caller):
+    if not may_follow(caller, stream):
         return []
     rows = Event.objects.filter(stream=stream, number__gt=number).order_by("number")[:most]
     events = [StoredEvent(*row) for row in rows.values_list("stream", "number", "changes")]
@@ -79,4 +80,4 @@ def last_numbers(names: Iterable[str]) -> dict[str, int]:
 
 
 def _is_public(change: Change) -> bool:
-    return change["kind"] == "market" and change["id"] in PUBLIC_VERBS
+    return change["kind"] == "indication" or (change["kind"] == "market" and change["id"] in PUBLIC_VERBS)

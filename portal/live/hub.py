@@ -17,7 +17,6 @@ from redis import RedisError
 from clearing.commands.path.outbox import StoredEvent
 from clearing.models import Stream
 from clearing.queries.market import present
-from clearing.queries.scope import streams
 from portal.live import connections
 from portal.live.events import Broadcast, last_numbers
 from portal.live.passes import Pass, still_valid
@@ -59,7 +58,7 @@ def take_reading(inboxes: Collection[Inbox]) -> Reading:
     keeping_up = (inbox for inbox in inboxes if inbox.reading is None)
     connections.renew({socket: member for inbox in keeping_up for socket, member in inbox.connection.items()})
     passes = {inbox.held for inbox in inboxes}
-    names = {stream for each in passes for stream in streams(each.caller)}
+    names = {stream for each in inboxes for stream in each.followed}
     return Reading(present().now, last_numbers(names), still_valid(passes))
 
 

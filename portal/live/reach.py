@@ -26,6 +26,7 @@ REGISTERS: dict[str, type[Register]] = {
     "balancing_trade": models.BalancingTrade,
     "charge": models.Charge,
     "instruction": models.Instruction,
+    "delivery": models.DepositoryInstruction,
     "standing_return": models.StandingReturn,
     "bank_details": models.BankDetails,
     "session": models.Session,

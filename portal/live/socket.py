@@ -15,8 +15,9 @@ from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.db import Error as DatabaseError
 from django.utils import translation
 
-from clearing.queries.scope import streams
+from clearing.queries.scope import may_follow, streams
 from clearing.rules.calendars import MOSCOW
+from clearing.rules.roles import Caller
 from clearing.rules.sign_in import plain_address
 from portal.languages.choosing import accepted
 from portal.live import caps
@@ -29,6 +30,7 @@ logger = logging.getLogger(__name__)
 
 # Further behind than this in one stream, a new snapshot is cheaper than the events.
 MOST_BEHIND = 1000
+MOST_STREAMS = 200
 # What the server raises when the client has gone, and when it has itself closed the socket.
 GONE = (OSError, RuntimeError)
 
@@ -74,7 +76,7 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
             await self.close(Closing.NOT_SIGNED_IN, "Sign in, or send a token.")
         elif (after := parse_after(self.scope["query_string"])) is None:
             await self.close(Closing.MALFORMED, "Give after=STREAM:NUMBER,STREAM:NUMBER")
-        elif not (followed := narrowed(streams(held.caller), self.scope["query_string"])):
+        elif not (followed := narrowed(held.caller, self.scope["query_string"])):
             await self.close(Closing.MALFORMED, "Give streams=STREAM,STREAM with at least one of your own.")
         else:
             self._held, self._inbox, self._allowance = held, Inbox(held, followed), caps.Allowance(monotonic())
@@ -177,14 +179,14 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
 
 def parse_after(query: bytes) -> dict[str, int] | None:
     """None if it is malformed."""
-    found = [re.fullmatch(r"([\w.]+):([0-9]{1,18})", part) for part in _listed(query, "after")]
+    found = [re.fullmatch(r"([\w.-]+):([0-9]{1,18})", part) for part in _listed(query, "after")]
     return {each[1]: int(each[2]) for each in found if each} if all(found) else None
 
 
-def narrowed(own: list[str], query: bytes) -> list[str]:
-    """Those of the caller's own streams that it names, or all if it names none."""
-    named = _listed(query, "streams")
-    return [stream for stream in own if stream in named or not named]
+def narrowed(caller: Caller, query: bytes) -> list[str]:
+    """The streams that it names and may follow, or all its own if it names none."""
+    named = dict.fromkeys(_listed(query, "streams"))
+    return [stream for stream in named or streams(caller) if may_follow(caller, stream)][:MOST_STREAMS]
 
 
 def _listed(query: bytes, name: str) -> list[str]:

@@ -1,13 +1,15 @@
 """What a scenario's `expect` is compared with."""
 
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import Sum
 
 from clearing.commands import Result
-from clearing.models import Contract, Default, Member, Order, SettlementAccount
+from clearing.models import Contract, Default, Member, Order, SettlementAccount, T0Position
 from clearing.models.instructions import Instruction
 from clearing.queries.accounts import standings
+from clearing.queries.depth import depths
 from clearing.queries.fixings import awaited_rates
 from clearing.queries.funds import contributors, unmet_calls
 from clearing.queries.inbox import warnings
@@ -17,6 +19,7 @@ from clearing.queries.market import present
 from clearing.rules.money import RUB, ZERO
 from clearing.rules.portfolio import Book
 from clearing.rules.roles import THE_SYSTEM
+from exchange.queries.market_data import trading_days
 from otc.models import Auction, Batch, BatchSlice, Forwarding, Quotation
 from otc.queries.auctions import Ladder, ladders
 from risk.models.widenings import BandAlert
@@ -27,6 +30,8 @@ def actual(subject: str, name: str, made: Result) -> dict[str, Any] | None:
     """None if there is no such thing. `made` is the result of the step that has this name as its ref."""
     if subject == "account":
         return _account(name)
+    if subject == "book":
+        return _book(name)
     if subject == "house":
         return _house()
     if subject == "asset":
@@ -66,6 +71,7 @@ def _account(code: str) -> dict[str, Any] | None:
             "notices": list(warnings().filter(account=code).order_by("number").values_list("kind", flat=True)),
             "collateral": portfolio.holdings(),
             "net": portfolio.net(),
+            "t0": dict(T0Position.objects.filter(account=code).values_list("asset", "held")),
             "reserved": list(reserved.values_list("kind", "asset", "amount")),
         }
     return None
@@ -123,11 +129,24 @@ def _order(number: int) -> dict[str, Any]:
     return {
         "status": order.status_at(present().now),
         "reason": order.reason,
+        "shown": order.shown,
+        "fee": order.fee_paid,
         "fills": list(order.trades.order_by("number").values_list("lots", "price")),
         "dates": [day for day in (order.trades.first() or order).dates if day],
         "open_lots": sum(each.open_lots for each in contracts),
         "margin": sum(each.margin for each in contracts),
     }
+
+
+def _book(code: str) -> dict[str, Any] | None:
+    if code not in (now := present()).published.instruments:
+        return None
+    [depth], day = depths([code], now.now), trading_days(now, now.today, [code]).get(code)
+    sides = {
+        side: [(Decimal(each["price"]), each["lots"]) for each in depth[side] if each["lots"]]
+        for side in ("bids", "asks")
+    }
+    return sides | {name: getattr(day, name, None) for name in ("weighted_average", "current", "closing")}
 
 
 def _auction(number: int) -> dict[str, Any]:

@@ -12,7 +12,9 @@ from clearing.models import SessionStep, Trade
 from clearing.queries.audit import first_difference
 from clearing.queries.sessions import running_session, unfinished_sessions
 from clearing.rules.money import as_text
+from clearing.rules.pools import SECURITIES
 from clearing.tasks.sessions import run_inline
+from exchange.models import LastLook
 from otc.commands.offers import Cancel
 from otc.commands.quotations import WithdrawQuote
 from otc.tasks.due import run_batches
@@ -62,7 +64,9 @@ def _play_step(step: steps.Step, made: dict[str, Result]) -> Iterator[Failure]:
                 return
             answer = submit(action.command.model_copy(update=numbers), step.manner.by)
             if action.ref:
-                made[action.ref] = answer.result
+                made[action.ref] = answer.result | (
+                    {"offer": answer.result["order"]} if "order" in answer.result else {}
+                )
             yield from _check_answer(step, answer)
             if running := running_session():
                 yield from _run_session(step, running.number)
@@ -72,7 +76,10 @@ def _play_step(step: steps.Step, made: dict[str, Result]) -> Iterator[Failure]:
             if failed := catch_up_inline():
                 yield from _run_session(step, failed.number)
         case steps.RunSession():
-            answer = submit(BeginSession(kind=steps.SESSIONS[action.session]), step.manner.by)
+            answer = submit(
+                BeginSession(kind=steps.SESSIONS[action.session], asset=SECURITIES * (action.session == "securities")),
+                step.manner.by,
+            )
             yield from _check_answer(step, answer)
             if not answer.refusal:
                 yield from _run_session(step, answer.result["session"])
@@ -83,9 +90,11 @@ def _play_step(step: steps.Step, made: dict[str, Result]) -> Iterator[Failure]:
 
 
 def _number(made: Result, term: str) -> Any:
-    """An offer that was matched later has a trade all the same."""
+    """An offer that was matched later has a trade all the same. An order stands for its latest last look."""
     if term == "trade" and "offer" in made:
         return Trade.objects.filter(order=made["offer"]).values_list("number", flat=True).last()
+    if term == "look" and "order" in made:
+        return LastLook.objects.filter(order=made["order"]).values_list("number", flat=True).first()
     return made.get(term.removeprefix("counter_"))
 
 

@@ -22,7 +22,7 @@ from risk.models.widenings import BandAlert
 REFERRING_TERMS = (
     *("offer", "payment", "auction", "quote", "batch", "forwarding", "application"),
     *("instruction", "details", "standing", "charge", "correction", "trade", "change", "run", "override"),
-    *("porting", "default"),
+    *("porting", "default", "order", "look", "indication", "delivery", "profile"),
 )
 # The same for the terms that hold a forwarding code, which the house makes up.
 CODE_TERMS = {"forward_offer": ("code", "counter_code"), "revoke_forwarding": ("code",)}
@@ -31,6 +31,7 @@ SESSIONS = {
     "mark_to_market": Session.Kind.MARK_TO_MARKET,
     "preliminary": Session.Kind.PRELIMINARY,
     "settlement": Session.Kind.BOTH,
+    "securities": Session.Kind.BOTH,
     "netting": Session.Kind.NETTING,
     "settlement_as_netted": Session.Kind.SETTLEMENT,
 }
@@ -69,7 +70,9 @@ class MoveClock(Terms):
 class RunSession(Terms):
     """`timetable` runs whatever the timetable has come to since it last ran."""
 
-    session: Literal["mark_to_market", "preliminary", "settlement", "netting", "settlement_as_netted", "timetable"]
+    session: Literal[
+        "mark_to_market", "preliminary", "settlement", "netting", "settlement_as_netted", "securities", "timetable"
+    ]
 
 
 class ExpectAccount(Terms):
@@ -79,6 +82,7 @@ class ExpectAccount(Terms):
     margin_call: Figure | None = None
     debt: Figure | None = None
     is_in_closing: bool | None = None
+    t0: dict[str, Figure] | None = None
     notices: list[Notice.Kind] | None = None  # oldest first
     collateral: dict[str, Figure] | None = None
     net: dict[date, dict[str, Figure]] | None = None
@@ -89,10 +93,23 @@ class ExpectOrder(Terms):
     ref: str
     status: Order.Status | None = None
     reason: Order.Reason | None = None
+    shown: Figure | None = None  # in its book's queue
+    fee: Figure | None = None
     fills: list[tuple[Figure, Figure]] | None = None
     open_lots: Figure | None = None
     margin: Figure | None = None  # its contracts' variation margin to date
     dates: Annotated[list[date], Field(max_length=2)] | None = None
+
+
+class ExpectBook(Terms):
+    """Each side is a list of price and lots, best first."""
+
+    book: str
+    bids: list[tuple[Figure, Figure]] | None = None
+    asks: list[tuple[Figure, Figure]] | None = None
+    weighted_average: Figure | None = None
+    current: Figure | None = None
+    closing: Figure | None = None
 
 
 class ExpectAuction(Terms):
@@ -185,6 +202,7 @@ class ExpectHouse(Terms):
 Expectation = (
     ExpectAccount
     | ExpectOrder
+    | ExpectBook
     | ExpectAuction
     | ExpectQuote
     | ExpectBatch
@@ -200,6 +218,7 @@ Expectation = (
 # Each is known by the field that names its subject.
 EXPECTATIONS: dict[str, type[Expectation]] = {
     "ref": ExpectOrder,
+    "book": ExpectBook,
     "auction": ExpectAuction,
     "quote": ExpectQuote,
     "batch": ExpectBatch,
@@ -214,7 +233,7 @@ EXPECTATIONS: dict[str, type[Expectation]] = {
     "account": ExpectAccount,
 }
 # These are named by their codes, and the rest by the ref of the step that made them.
-CODED_SUBJECTS = ("account", "house", "asset", "stress_of", "stress_test", "funds_of")
+CODED_SUBJECTS = ("account", "book", "house", "asset", "stress_of", "stress_test", "funds_of")
 
 
 @dataclass(frozen=True)

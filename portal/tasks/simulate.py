@@ -11,7 +11,7 @@ from clearing.models import Stream
 from clearing.queries.market import present
 from clearing.queries.timetable import next_slot
 from clearing.rules.calendars import DAY
-from portal.demo import bank, clock
+from portal.demo import bank, books, clock
 from portal.demo.cast import PROVIDERS, SIMULATED
 from portal.demo.closes import import_closes
 from portal.demo.dealers import Dealers
@@ -65,6 +65,8 @@ def _take_turn() -> None:
     if not now.market.suspension:
         Suppliers(present(), Random()).act()
         Dealers(present(), Random()).act()
+        books.Makers(present(), Random()).act()
+    books.reconcile(now)
     bank.announce_dues(now, (*SIMULATED, *PROVIDERS), now.now + 30 * DAY)
     bank.credit_arrived(now)
     meet_calls(now)

@@ -34,6 +34,11 @@ def act(visit: Visit, done: str, command: type[Command], /, **terms: Any) -> Htt
     return back(visit)
 
 
+def posted(visit: Visit, *names: str) -> dict[str, str]:
+    """What a button has sent."""
+    return {name: visit.POST.get(name, "") for name in names}
+
+
 def tell_refusal(visit: Visit, refusal: Refusal) -> None:
     messages.error(visit, f"{' '.join(refusal.explain(gettext))} ({cite(refusal.clause, gettext)})")
 

@@ -59,6 +59,9 @@ NAVIGATION = {
         Link("disclosures", _("Disclosures"), "horn", Audience.HOUSE),
     ],
     TRADING: [
+        Link("books", _("Order books"), "chart"),
+        Link("negotiated", _("Negotiated deals"), "people", Audience.CLEARING_MEMBERS),
+        Link("supervision", _("Supervision"), "search", Audience.HOUSE),
         Link("desk", pgettext_lazy("navigation", "OTC desk"), "desk", Audience.CLEARING_MEMBERS),
         Link("auctions", _("Auctions"), "timer", Audience.DEALING),
         Link("quoting", _("Quoting"), "tag", Audience.SUPPLIERS),
@@ -83,6 +86,7 @@ NAVIGATION = {
         Link("funding", _("Funding"), "ladder"),
         Link("calls", pgettext_lazy("navigation", "Margin calls"), "bell", Audience.DEALING | Audience.PROVIDERS),
         Link("collateral", _("Collateral"), "vault"),
+        Link("depository", _("Depository"), "case", Audience.DEALING),
         Link("funds", _("Default fund"), "shield", Audience.DEALING),
         Link("returns", _("Returns"), "send", Audience.DEALING | Audience.PROVIDERS),
         Link("obligations", pgettext_lazy("navigation", "Net obligations"), "scales"),
@@ -98,6 +102,7 @@ NAVIGATION = {
         Link("security", _("Sign-ins"), "shield", power=Power.KEEP_LOGINS),
         Link("contacts", _("Contacts"), "letter"),
         Link("access", _("Access"), "key", Audience.DEALING),
+        Link("exchange-settings", _("Exchange settings"), "sliders", Audience.FIRMS),
         Link("admin:index", _("Admin"), "sliders", Audience.HOUSE),
     ],
 }

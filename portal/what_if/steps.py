@@ -10,7 +10,7 @@ from clearing.commands.lookups import bad_terms, check_amount, own_levels
 from clearing.commands.outgoing import amount_to_take
 from clearing.commands.path.ledger import Line
 from clearing.commands.trades import register_trade
-from clearing.models import Cause, Mode, Trade
+from clearing.models import Cause, Mode
 from clearing.queries.footprints import deal_of, footprint_of
 from clearing.rules.access import ALL_INSTRUMENTS, Access
 from clearing.rules.accounts import Account
@@ -68,12 +68,9 @@ def count_trade(
         books.count_order(order, footprint_of(books.valuation, order))
         books.offers.append(order)
     else:
-        made: list[Trade] = []
         for price, lots in [(order.price, order.lots)] if fills is None else fills:
-            trade, lines = register_trade(books, order, lots, price, 0, 0, made)
-            books.post(lines)
-            made.append(trade)
-    return deal_of(books.valuation, order)
+            books.post(register_trade(books, order, lots, price, 0, 0)[1])
+    return deal_of(books.valuation, order, order.lots)
 
 
 def check_movement(books: Sandbox, account: Account, asset: str, amount: Decimal) -> None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from clearing.rules.instruments import Kind
+from clearing.rules.instruments import Kind, code_of_settlement
 from reports.definitions import fields
 from reports.definitions.parts import of_account, tally, when
 from reports.queries.cut import Cut
@@ -41,3 +41,14 @@ def of_leg(deal: Deal, *, is_far: bool) -> Deal:
 def group_of(deal: Deal) -> str:
     """T for spot, S for a swap or a swap contract, and F for a future."""
     return "S" if deal["far_date"] else "F" if deal["kind"] == Kind.FUTURE else "T"
+
+
+def of_security(cut: Cut, deal: Deal) -> Deal:
+    """What the securities market's layouts add. Their `net_value` is without the accrued interest."""
+    accrued, value = deal.get("accrued"), deal.get("value")
+    return {
+        "firm": cut.report.member_id,
+        "settlement_code": code_of_settlement(deal["near"], is_prefunded=deal["is_prefunded"]),
+        "price_type": "PERC" if deal["base"] in cut.bonds else "CASH",
+        "net_value": value - accrued if accrued else value,
+    }

@@ -16,6 +16,10 @@ def unprinted(field: Field) -> Field:
     return replace(field, is_printed=False)
 
 
+def hidden(name: str, key: str, title: str) -> Field:
+    return Field(name, key, title, is_printed=False)
+
+
 def money(name: str, key: str, title: str, *, signed: bool = False, summed: bool = False) -> Field:
     return Field(name, key, title, Type.FIGURE, is_signed=signed, is_summed=summed)
 
@@ -66,6 +70,12 @@ DEALER = Field("UserId", "login", _("Dealer"))
 COUNTERPARTY = Field("CPFirmId", "counterparty", _("Counterparty"))
 REFERENCE = Field("BrokerRef", "reference", _("Your reference"), Type.TEXT)
 
+FIRM_LEVEL = Level("FIRM", (hidden("FirmID", "firm", _("Member")),))
+BOARD_LEVEL = Level("BOARD", (unprinted(MODE),))
+SECURITY_CODE = Field("SecurityId", "base", _("Security"))
+PRICE_TYPE = hidden("PriceType", "price_type", _("Price type"))
+SETTLE_CODE = hidden("SettleCode", "settlement_code", _("Settlement code"))
+ACCRUED = money("AccInt", "accrued", _("Accrued interest"))
 SETTLE = Level("SETTLE", (ACCOUNT, ACCOUNT_NAME))
 SECURITY = Level(
     "SECURITY",

@@ -27,6 +27,7 @@ from clearing.queries.accounts import in_tree_order
 from clearing.queries.pools import selecting, takings_in
 from clearing.queries.scope import visible
 from clearing.queries.sessions import totals_of
+from clearing.rules.pools import takes_unified
 from clearing.rules.roles import Caller, Role
 from otc.models import Auction
 from reports.models import Report
@@ -82,6 +83,15 @@ class Cut:
         return dict(visible(Asset, self.reader).values_list("code", "decimals"))
 
     @cached_property
+    def securities(self) -> dict[str, str]:
+        """Each one's kind."""
+        return dict(visible(Asset, self.reader).filter(kind__in=Asset.SECURITIES).values_list("code", "kind"))
+
+    @cached_property
+    def bonds(self) -> set[str]:
+        return {code for code, kind in self.securities.items() if kind == Asset.Kind.BOND}
+
+    @cached_property
     def accounts(self) -> dict[str, SettlementAccount]:
         """In tree order, under the names that they had."""
         own = visible(SettlementAccount, self.reader).filter(code__in=self.report.accounts)
@@ -130,7 +140,7 @@ class Cut:
         for code in self.accounts:
             top = self.accounts[self.top_of(code)]
             level_1 = top.parent_id or top.code
-            if netting.account_id in (None, level_1) and not (netting.asset and top.is_unified):
+            if netting.account_id in (None, level_1) and (takes_unified(netting.asset) or not top.is_unified):
                 families.setdefault(level_1, []).append(code)
         # Of a trading member's level 1 this tells only which pools were taken.
         takings_of, tops = takings_in(netting), SettlementAccount.objects.filter(code__in=list(families))

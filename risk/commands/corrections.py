@@ -5,18 +5,18 @@ from datetime import date
 from clearing.commands import Books, Command
 from clearing.commands.lookups import bad_terms, check_asset, not_found
 from clearing.commands.path.terms import CodeOf, Day, FullName
-from clearing.models import Asset
+from clearing.models import Asset, Dividend, Security, Split
 from clearing.rules.money import RUB
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from risk.commands.storing import flag_again, store_market_data
-from risk.models import BestPrices, Dividend, MarketPrice, PriceFlag, Security, Split
+from risk.models import BestPrices, MarketPrice, PriceFlag
 from risk.price_files.records import DividendTerms, MarketData, SplitTerms
 from risk.rules.price_flags import FlagKind
 
 
 class RecordSplit(SplitTerms, Command):
-    """Earlier prices are divided by its ratio wherever they are read. It changes no one's holdings."""
+    """Earlier prices are divided by its ratio wherever they are read. Holdings are split on its morning."""
 
     power = Power.SET_RISK
     is_market_wide = True

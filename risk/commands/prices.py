@@ -10,9 +10,11 @@ from pydantic import model_validator
 
 from clearing.commands import Books, Command, Result
 from clearing.commands.lookups import bad_terms, check_asset
-from clearing.commands.parameters import AssetParameters, CarryTerm, publish
+from clearing.commands.orders import resum
+from clearing.commands.parameters import AssetParameters, CarryTerm, publish, restore_limits
 from clearing.commands.path.terms import CodeOf, Figure, Name
 from clearing.models import ParameterSet
+from clearing.queries.market import coupons_of
 from clearing.rules.market import Valuation
 from clearing.rules.money import ONE
 from clearing.rules.parameters import check_publishable
@@ -94,7 +96,9 @@ class ImportPrices(MarketData, Command):
         if not plan.taken.sections:
             raise _nothing_taken(plan)
         changed = store_market_data(books, plan.taken, plan.new)
-        if plan.new:
+        if coupons_of(books.published.coupons) != books.published.coupons:  # open orders' accrued interest with them
+            restore_limits(books, resum(books))
+        elif plan.new:
             books.republish()
         standing = StandingRates.objects.in_bulk()
         due = [_parameters(standing[p.asset], p.price, p.date) for p in plan.priced if p.outcome == Outcome.PUBLISHED]

@@ -9,23 +9,12 @@ from django.db.models import OuterRef, Subquery
 
 from clearing.commands import Books
 from clearing.commands.path.terms import Terms
-from clearing.models import Asset
-from risk.models import (
-    BestPrices,
-    CouponPeriod,
-    CurveDay,
-    Dividend,
-    MarketPrice,
-    PriceFlag,
-    RepoIndex,
-    Security,
-    Split,
-    TradedRate,
-)
+from clearing.models import Asset, CouponPeriod, Dividend, Security, Split
+from clearing.rules.coupons import Coupon
+from risk.models import BestPrices, CurveDay, MarketPrice, PriceFlag, RepoIndex, TradedRate
 from risk.models.storing import store
 from risk.price_files.records import CurveTerms, MarketData, Schedule, SecurityTerms
 from risk.queries.flags import earliest, flags_from, old_prices, terms_of
-from risk.rules.bonds import Coupon
 from risk.rules.coupon_estimates import estimate_coupons
 from risk.rules.price_flags import FlagKind
 

@@ -231,23 +231,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="CouponPeriod",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("start", models.DateField(verbose_name="period begins")),
-                ("end", models.DateField(verbose_name="paid on")),
-                ("interest", clearing.models.base.ExactField(verbose_name="coupon")),
-                ("repaid", clearing.models.base.ExactField(verbose_name="face value repaid")),
-                ("is_estimate", models.BooleanField(default=False, verbose_name="estimated")),
-                ("journal", models.BigIntegerField(verbose_name="journal number")),
-            ],
-            options={
-                "verbose_name": "coupon",
-                "verbose_name_plural": "coupons",
-                "ordering": ["asset", "end"],
-            },
-        ),
-        migrations.CreateModel(
             name="CurveDay",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -296,21 +279,6 @@ class Migration(migrations.Migration):
                 "verbose_name": "daily run",
                 "verbose_name_plural": "daily runs",
                 "ordering": ["-number"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Dividend",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("record_date", models.DateField(verbose_name="record date")),
-                ("amount", clearing.models.base.ExactField(verbose_name="dividend on one share")),
-                ("currency", models.CharField(default="RUB", max_length=32, verbose_name="currency")),
-                ("journal", models.BigIntegerField(verbose_name="journal number")),
-            ],
-            options={
-                "verbose_name": "dividend",
-                "verbose_name_plural": "dividends",
-                "ordering": ["-record_date", "asset"],
             },
         ),
         migrations.CreateModel(
@@ -552,52 +520,6 @@ class Migration(migrations.Migration):
                 "verbose_name": "REPO index",
                 "verbose_name_plural": "REPO indices",
                 "ordering": ["-date", "family", "days"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Security",
-            fields=[
-                (
-                    "asset",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        primary_key=True,
-                        serialize=False,
-                        to="clearing.asset",
-                        verbose_name="asset",
-                    ),
-                ),
-                ("isin", models.CharField(blank=True, max_length=12, verbose_name="ISIN")),
-                ("issuer", models.CharField(blank=True, max_length=120, verbose_name="issuer")),
-                ("board", models.CharField(blank=True, max_length=32, verbose_name="main board")),
-                ("lot", models.PositiveIntegerField(default=1, verbose_name="lot")),
-                ("tick", clearing.models.base.ExactField(null=True, verbose_name="tick")),
-                ("face_value", clearing.models.base.ExactField(null=True, verbose_name="face value")),
-                (
-                    "face_currency",
-                    models.CharField(default="RUB", max_length=32, verbose_name="currency of the face value"),
-                ),
-                ("matures", models.DateField(null=True, verbose_name="matures")),
-                ("journal", models.BigIntegerField(verbose_name="journal number")),
-            ],
-            options={
-                "verbose_name": "security",
-                "verbose_name_plural": "securities",
-                "ordering": ["asset"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Split",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("date", models.DateField(verbose_name="first day at the new price")),
-                ("ratio", clearing.models.base.ExactField(verbose_name="new shares for one old")),
-                ("journal", models.BigIntegerField(verbose_name="journal number")),
-            ],
-            options={
-                "verbose_name": "split",
-                "verbose_name_plural": "splits",
-                "ordering": ["-date", "asset"],
             },
         ),
         migrations.CreateModel(
@@ -927,17 +849,6 @@ class Migration(migrations.Migration):
                 verbose_name="asset",
             ),
         ),
-        migrations.AddField(
-            model_name="couponperiod",
-            name="asset",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="clearing.asset",
-                verbose_name="asset",
-            ),
-        ),
         migrations.AddConstraint(
             model_name="curveday",
             constraint=models.UniqueConstraint(fields=("currency", "date"), name="one_curve"),
@@ -950,17 +861,6 @@ class Migration(migrations.Migration):
             model_name="dailyrun",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("is_timetabled", True)), fields=("date",), name="one_run_a_day"
-            ),
-        ),
-        migrations.AddField(
-            model_name="dividend",
-            name="asset",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="clearing.asset",
-                verbose_name="asset",
             ),
         ),
         migrations.AddField(
@@ -1033,17 +933,6 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="repoindex",
             constraint=models.UniqueConstraint(fields=("family", "days", "date"), name="one_index"),
-        ),
-        migrations.AddField(
-            model_name="split",
-            name="asset",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="clearing.asset",
-                verbose_name="asset",
-            ),
         ),
         migrations.AddField(
             model_name="staticversion",
@@ -1168,14 +1057,6 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=("asset", "date", "is_external"), name="one_best"),
         ),
         migrations.AddConstraint(
-            model_name="couponperiod",
-            constraint=models.UniqueConstraint(fields=("asset", "end"), name="one_coupon"),
-        ),
-        migrations.AddConstraint(
-            model_name="dividend",
-            constraint=models.UniqueConstraint(fields=("asset", "record_date"), name="one_dividend"),
-        ),
-        migrations.AddConstraint(
             model_name="keptassessment",
             constraint=models.UniqueConstraint(fields=("date", "asset"), name="one_assessment"),
         ),
@@ -1202,10 +1083,6 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 condition=models.Q(("status__in", ["waiting", "held"])), fields=("asset",), name="one_open_proposal"
             ),
-        ),
-        migrations.AddConstraint(
-            model_name="split",
-            constraint=models.UniqueConstraint(fields=("asset", "date"), name="one_split"),
         ),
         migrations.AddConstraint(
             model_name="staticversion",

@@ -4,7 +4,6 @@ from risk.models.flags import PriceFlag
 from risk.models.interest import CurveDay, RepoIndex, TradedRate
 from risk.models.prices import BestPrices, MarketPrice, StandingRates
 from risk.models.runs import DailyRun, Override, Proposal
-from risk.models.securities import CouponPeriod, Dividend, Security, Split
 from risk.models.static_parameters import StaticVersion
 from risk.models.stress import (
     BreakingMove,
@@ -28,10 +27,8 @@ __all__ = [
     "BandAlert",
     "BestPrices",
     "BreakingMove",
-    "CouponPeriod",
     "CurveDay",
     "DailyRun",
-    "Dividend",
     "GroupResult",
     "KeptAssessment",
     "LiquidityResult",
@@ -41,8 +38,6 @@ __all__ = [
     "PriceFlag",
     "Proposal",
     "RepoIndex",
-    "Security",
-    "Split",
     "StandingRates",
     "StaticVersion",
     "StressOutcome",

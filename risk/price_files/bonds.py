@@ -5,13 +5,14 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from clearing.rules.coupons import Coupon
 from clearing.rules.wording import gettext_noop as _
 from risk.price_files.formats import read_tables
 from risk.price_files.tables.dates import read_dates
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Layout, Row, Table
 from risk.price_files.tables.numbers import read_numbers
-from risk.rules.bonds import Coupon, fixed_coupons
+from risk.rules.bonds import fixed_coupons
 from risk.rules.zero_curve import ZeroCurve
 
 # Of other bonds a snapshot does not say whether the coupon floats or the face value is repaid in parts.

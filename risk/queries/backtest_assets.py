@@ -10,11 +10,11 @@ from typing import NamedTuple
 import holidays
 from django.db.models import Exists, OuterRef, QuerySet
 
-from clearing.models import Asset, CalendarDay, ParameterSet
+from clearing.models import Asset, CalendarDay, ParameterSet, Security, Split
 from clearing.queries.market import Present
 from clearing.rules.calendars import DAY, MOSCOW, Calendar, business_date
 from clearing.rules.money import RUB
-from risk.models import Backtest, MarketPrice, Security, Split
+from risk.models import Backtest, MarketPrice
 from risk.queries.backtest_rates import Rated, rate_bonds, rate_shares
 from risk.rules.backtest_days import Basis, Cover, History
 from risk.rules.static_parameters import StaticParameters

@@ -7,9 +7,9 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from clearing.models import CouponPeriod, Security
 from clearing.rules.calendars import DAY, Calendar, roll
 from clearing.rules.money import ONE, RUB, accumulate
-from risk.models import CouponPeriod, Security
 from risk.queries.bond_histories import bond_histories
 from risk.queries.histories import price_histories
 from risk.rules.backtest import moves

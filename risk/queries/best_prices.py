@@ -35,7 +35,11 @@ def _auctions_quotations(now: datetime, watched: Zones) -> list[BestPrice]:
     return _best_of(standing, watched, is_backed=False)
 
 
-SOURCES: list[Source] = [_public_offers, _providers_quotations, _auctions_quotations]
+def _books_orders(now: datetime, watched: Zones) -> list[BestPrice]:
+    return _best_of(Order.objects.filter(open_at(now), mode=Mode.BOOK, shown__gt=0), watched, is_backed=True)
+
+
+SOURCES: list[Source] = [_public_offers, _books_orders, _providers_quotations, _auctions_quotations]
 
 
 def sample(present: Present) -> dict[Bound, Pressure]:

@@ -6,12 +6,12 @@ from datetime import date
 from decimal import Decimal
 
 from clearing.rules.calendars import DAY, Calendar, roll
+from clearing.rules.coupons import gross_price
 from risk.queries.carry_curves import Indicators
 from risk.queries.evenings import curve_histories
 from risk.queries.static_parameters import static_parameters
 from risk.queries.subjects import History, observed, subjects
 from risk.rules.bond_history import Debt, advance_debts, unfit
-from risk.rules.bonds import gross_price
 from risk.rules.market_rates import three_levels
 from risk.rules.next_day import days_added_to, days_off_of
 from risk.rules.static_parameters import StaticParameters

@@ -8,11 +8,11 @@ from decimal import Decimal
 from django.contrib.postgres.aggregates import ArrayAgg
 from django.db.models import Q
 
-from clearing.models import Asset, ParameterSet
+from clearing.models import Asset, Dividend, ParameterSet
 from clearing.rules.calendars import DAY, Calendar, roll
 from clearing.rules.market import Publications
 from clearing.rules.money import RUB
-from risk.models import CurveDay, Dividend, MarketPrice
+from risk.models import CurveDay, MarketPrice
 from risk.rules.concentration import USUAL_DAYS, usual_turnover
 from risk.rules.curve_volatility import CurveHistory
 from risk.rules.next_day import DividendDue, Evening

@@ -8,9 +8,9 @@ from typing import Any
 
 from django.db.models import OuterRef, Subquery
 
-from clearing.models import Asset
+from clearing.models import Asset, Security, Split
 from clearing.rules.money import as_text
-from risk.models import MarketPrice, PriceFlag, Security, Split
+from risk.models import MarketPrice, PriceFlag
 from risk.models.storing import prices_from
 from risk.price_files.records import MarketData
 from risk.rules.assessment import Hold

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 
-from risk.models import MarketPrice, Split
+from clearing.models import Split
+from risk.models import MarketPrice
 from risk.rules.splits import adjusted
 
 

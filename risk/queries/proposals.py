@@ -8,12 +8,12 @@ from math import prod
 
 from django.db.models import Q
 
-from clearing.models import ParameterSet
+from clearing.models import ParameterSet, Split
 from clearing.queries.market import Present, standing_parameters
 from clearing.rules.money import ONE, round_to
 from clearing.rules.parameters import RiskParameters, check_publishable
 from clearing.rules.refusals import Refusal
-from risk.models import DailyRun, Override, Proposal, Split
+from risk.models import DailyRun, Override, Proposal
 from risk.queries.effects import Exposures, assets_in_use
 from risk.queries.runs import EFFECTS, calculation_time, with_force
 from risk.queries.static_parameters import static_parameters

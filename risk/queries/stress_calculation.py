@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from django.db.models import Sum
 
-from clearing.models import Asset, Fund, Member, SettlementAccount
+from clearing.models import Asset, Fund, Member, Security, SettlementAccount
 from clearing.queries.accounts import load_accounts
 from clearing.queries.ledger import overdraft
 from clearing.queries.market import Present
@@ -16,7 +16,7 @@ from clearing.rules.calendars import DAY
 from clearing.rules.money import RUB, ZERO, round_to
 from clearing.rules.roles import THE_SYSTEM
 from clearing.rules.single_limit import single_limit
-from risk.models import LiquiditySource, Security, StressScenario
+from risk.models import LiquiditySource, StressScenario
 from risk.queries.histories import price_histories
 from risk.rules.stress_findings import LEADING_ASSETS, Findings, LiquidityFinding, assets_by_size, work_out
 from risk.rules.stress_liquidity import HORIZON_DAYS, Payer, largest_needs

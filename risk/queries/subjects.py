@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
 
-from clearing.models import Asset
+from clearing.models import Asset, CouponPeriod, Security, Split
+from clearing.rules.coupons import Coupon
 from clearing.rules.money import RUB
-from risk.models import BestPrices, CouponPeriod, MarketPrice, Security, Split
-from risk.rules.bonds import Coupon
+from risk.models import BestPrices, MarketPrice
 from risk.rules.price_evaluation import Prices
 from risk.rules.static_parameters import StaticParameters
 from risk.rules.subjects import BOND, Observed, Subject

@@ -9,10 +9,11 @@ from decimal import Decimal
 from statistics import fmean, median
 from typing import NamedTuple
 
+from clearing.rules.coupons import Coupon, accrued_interest, face_value
 from clearing.rules.money import as_text, round_to
 from risk.rules import issuer_spreads
 from risk.rules.assessment import Hold
-from risk.rules.bonds import Coupon, NoYield, Payments, accrued_interest, face_value
+from risk.rules.bonds import NoYield, Payments
 from risk.rules.curve_volatility import DaysCurve, next_sigma
 from risk.rules.holds import FAULTS, fault
 from risk.rules.issuer_spreads import Issuer

@@ -1,4 +1,4 @@
-"""A bond's accrued interest, yield, duration and Z-spread (RM 8.2), for one bond, in the currency of its face value.
+"""A bond's yield, duration and Z-spread (RM 8.2), for one bond, in the currency of its face value.
 
 Money is exact. Yields and spreads are fractions a year, and floats. A year has 365 days.
 """
@@ -10,22 +10,14 @@ from fractions import Fraction
 from math import log
 from typing import NamedTuple
 
-from clearing.rules.money import PER_CENT, ZERO, round_ratio, round_to
+from clearing.rules.coupons import Coupon
+from clearing.rules.money import PER_CENT, round_ratio
 from risk.rules.zero_curve import ZeroCurve
 
 YEAR_DAYS = 365
 _HALF_YEAR_DAYS = 182
 _LOWEST_RATE, _HIGHEST_RATE = -0.9, 100.0
 _MOST_STEPS = 200
-
-
-class Coupon(NamedTuple):
-    """A coupon period, and what is paid on its last day."""
-
-    start: date
-    end: date
-    interest: Decimal
-    repaid: Decimal = ZERO
 
 
 class NoYield(ValueError):
@@ -46,24 +38,6 @@ def fixed_coupons(next_coupon: Coupon, matures: date, face: Decimal, per_cent: D
     while (start := coupons[-1].end) < matures:
         coupons.append(Coupon(start, start + timedelta(days), interest))
     return [*coupons[:-1], coupons[-1]._replace(repaid=face)]
-
-
-def accrued_interest(coupons: Sequence[Coupon], day: date) -> Decimal:
-    """Rounded to a kopeck for one bond, before any quantity multiplies it. On a coupon's own day it is zero."""
-    for each in coupons:
-        if each.start <= day < each.end:
-            return round_to(each.interest * (day - each.start).days / (each.end - each.start).days, 2)
-    return ZERO
-
-
-def face_value(coupons: Sequence[Coupon], day: date) -> Decimal:
-    """What is still to be repaid after that day."""
-    return sum((each.repaid for each in coupons if each.end > day), ZERO)
-
-
-def gross_price(coupons: Sequence[Coupon], day: date, net_per_cent: Decimal) -> Decimal:
-    """The net price, on the face value that is still outstanding, and the accrued interest."""
-    return net_per_cent * PER_CENT * face_value(coupons, day) + accrued_interest(coupons, day)
 
 
 def effective_yield(coupons: Sequence[Coupon], day: date, gross: Decimal) -> float:

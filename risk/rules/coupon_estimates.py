@@ -5,8 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 
+from clearing.rules.coupons import Coupon
 from clearing.rules.money import PER_CENT, round_ratio
-from risk.rules.bonds import YEAR_DAYS, Coupon
+from risk.rules.bonds import YEAR_DAYS
 
 _HALF_YEAR_DAYS, _SHORTEST_DAYS = 182, 28
 

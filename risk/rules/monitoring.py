@@ -9,6 +9,7 @@ from math import ceil, floor
 from typing import NamedTuple
 
 from clearing.rules.calendars import MOSCOW, ValueDates
+from clearing.rules.coupons import face_value, net_per_cent
 from clearing.rules.instruments import Side, Specification
 from clearing.rules.market import Valuation
 from clearing.rules.money import RUB, ZERO, round_ratio
@@ -53,7 +54,7 @@ class Zone(NamedTuple):
     high: Decimal
     lot: Decimal
     # A price is `offset` + `scale` × what is set against the level: a price for today, or a rate.
-    offset: Decimal
+    offset: Fraction
     scale: Fraction
 
 
@@ -108,16 +109,21 @@ def _zone(
     bound = Bound(parameters.asset, Direction.UP if side == Side.BUY else Direction.DOWN)
     carry = valuation.carry(parameters.asset, dates.near).mid
     if dates.far is None:
-        level, offset, scale = bound.level_in(parameters), carry, Fraction(1)
+        level, offset, scale = bound.level_in(parameters), Fraction(carry), Fraction(1)
+        if coupons := valuation.published.coupons.get(instrument.base):
+            offset, scale = (
+                net_per_cent(coupons, dates.near, Fraction(carry)),
+                100 / Fraction(face_value(coupons, dates.near)),
+            )
         reach = Fraction(static.w * (parameters.band[1] - parameters.band[0]))
     else:
         days = (dates.far - valuation.today).days
         level = bound._replace(term=days).level_in(parameters)
-        offset, scale = -carry, Fraction(parameters.price * days) / 36500
+        offset, scale = Fraction(-carry), Fraction(parameters.price * days) / 36500
         least_risk = static.mm_delta if side == Side.BUY else static.sec_delta
         reach = Fraction(least_risk * static.w_ir) / Fraction(static.x_ir)
         bound = bound._replace(term=_nearest_key_term(parameters, days))
-    ticks = (Fraction(offset) + scale * (Fraction(level) - bound.sign * reach)) / Fraction(instrument.tick)
+    ticks = (offset + scale * (Fraction(level) - bound.sign * reach)) / Fraction(instrument.tick)
     low, _fair, high = price_band(valuation, instrument, dates)
     if side == Side.BUY:
         low = max(low, (floor(ticks) + 1) * instrument.tick)
@@ -131,7 +137,9 @@ def _nearest_key_term(parameters: RiskParameters, days: int) -> int:
 
 
 def _pressure(bound: Bound, near: list[tuple[Zone, BestPrice]]) -> Pressure:
-    shown = [(round_ratio(Fraction(each.price - zone.offset) / zone.scale, PLACES), zone.level) for zone, each in near]
+    shown = [
+        (round_ratio((Fraction(each.price) - zone.offset) / zone.scale, PLACES), zone.level) for zone, each in near
+    ]
     best, level = min(shown, key=lambda both: (both[1] - both[0]) * bound.sign)
     members = tuple(sorted({each.member for _, each in near}))
     backers = {each.member for _, each in near if each.is_backed}

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from clearing.rules.calendars import DAY, Calendar, roll
+from clearing.rules.coupons import accrued_interest, face_value, gross_price
 from clearing.rules.money import ONE, RUB, ZERO, round_to
 from clearing.rules.parameters import KeyTerm, RateBand, check_publishable
 from clearing.rules.refusals import Refusal
@@ -15,7 +16,6 @@ from risk.rules import repo_terms, workings
 from risk.rules.assessment import Proposed
 from risk.rules.bond_evaluation import BondEvening
 from risk.rules.bond_history import unfit
-from risk.rules.bonds import accrued_interest, face_value, gross_price
 from risk.rules.concentration import concentration_limits
 from risk.rules.holds import Held
 from risk.rules.market_rates import three_levels

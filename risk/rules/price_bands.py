@@ -6,8 +6,8 @@ from decimal import Decimal
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+from clearing.rules.coupons import Coupon, accrued_interest, face_value
 from clearing.rules.money import PER_CENT, ZERO, round_to
-from risk.rules.bonds import Coupon, accrued_interest, face_value
 from risk.rules.static_parameters import StaticParameters
 
 OTC_REACH = Decimal(20)

@@ -9,9 +9,9 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import NamedTuple
 
 from clearing.rules.calendars import DAY, Calendar, roll
+from clearing.rules.coupons import Coupon, accrued_interest, face_value
 from clearing.rules.money import ONE, PER_CENT, ZERO, round_to
 from clearing.rules.parameters import KeyTerm, RateBand
-from risk.rules.bonds import Coupon, accrued_interest, face_value
 from risk.rules.static_parameters import StaticParameters
 
 RATE_PLACES = 2

@@ -5,8 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from clearing.rules.coupons import Coupon
 from clearing.rules.money import RUB
-from risk.rules.bonds import Coupon
 from risk.rules.price_evaluation import Book, Prices, aggregate
 from risk.rules.static_parameters import StaticParameters
 

@@ -11,6 +11,7 @@ from clearing.commands import submit
 from clearing.models import Session, SessionStep
 from clearing.queries.market import Present, one_view
 from clearing.reactions import ticked
+from risk.commands.book_prices import RecordBookPrices, unrecorded_days
 from risk.commands.runs import WAKE_TASK, FailRun, FinishRun, OpenRun
 from risk.models import DailyRun
 from risk.models.runs import ERROR_LENGTH
@@ -30,6 +31,8 @@ def open_due_run(now: Present) -> None:
     """A fault here must not keep a session from beginning."""
     try:
         if day := due_day(now):
+            if unrecorded_days(now, day):
+                submit(RecordBookPrices(date=day))
             submit(OpenRun(date=day))
     except Exception:
         logger.exception("The daily run could not be opened")

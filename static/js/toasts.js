@@ -33,7 +33,8 @@ export function tellOfOffers(changes) {
     if (status === "traded") tell("success", toasts.dataset.quoteTraded.replace("{number}", auction));
     if (status === "failed") tell("error", toasts.dataset.quoteFailed.replace("{number}", auction));
   }
-  for (const offer of changes.filter((each) => each.kind === "offer" && each.mode === "ccp" && each.login === toasts.dataset.login).slice(-3)) {
+  const isTold = ({ mode, status }) => mode === "ccp" || (mode === "book" && status === "traded");
+  for (const offer of changes.filter((each) => each.kind === "offer" && isTold(each) && each.login === toasts.dataset.login).slice(-3)) {
     const say = (text) => text.replace("{number}", offer.number);
     if (offer.status === "traded" && !isAnswerToOwnClick(offer, changes)) tell("success", say(toasts.dataset.traded));
     else if (offer.reason === "declined") tell("warning", say(toasts.dataset.declined));

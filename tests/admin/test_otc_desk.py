@@ -84,3 +84,11 @@ def test_an_open_offer_is_deleted_once(house, operator, risk):
     assert Order.objects.values_list("status", "reason").get() == ("cancelled", "deleted")
     assert errors_of(late()) == {"__all__": ["not_open"]}
     assert "Delete the offer" not in operator.get("clearing_order_change", number).text
+
+
+def test_an_outside_exchange_gets_a_login_of_its_own_role(house, operator):
+    house.do("add_venue", code="SPB")
+    assert "/admin/clearing/login/add/?member=SPB" in house.browser("operator").get("/supervision/venues/").text
+    done(operator.open("clearing_login_add", member="SPB")(username="spb.gateway"))
+    assert Login.objects.values_list("member", "roles").get(pk="spb.gateway") == ("SPB", ["venue"])
+    assert "venue" not in choices(operator.get("clearing_login_add", member="ALFA"), "roles")

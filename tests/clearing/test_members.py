@@ -105,6 +105,8 @@ def test_what_each_members_role_may_do():
             *("add_contact", "change_contact", "remove_contact", "resend_notice"),
             *("apply_for_access", "revoke_access", "set_deal_cap", "apply_for_forwarding", "revoke_forwarding"),
             *("apply_for_porting", "consent_to_porting", "decline_porting", "withdraw_porting"),
+            *("set_short_limit", "keep_account_for", "allow_venue", "choose_cross_trade_rule"),
+            *("set_sponsored_access", "remove_sponsored_access"),
         },
         "dealer": {
             *("offer", "accept", "decline", "cancel", "cancel_all"),
@@ -113,6 +115,8 @@ def test_what_each_members_role_may_do():
             *("offer_to_providers", "start_batch", "cancel_batch"),
             *("forward_offer", "declare_ready", "refuse_forwarded"),
             "replace_trade_account",
+            *("order", "amend_order", "retime_order", "withdraw_order", "withdraw_orders"),
+            *("indicate", "withdraw_indication"),
         },
         "treasurer": {
             *("allocate", "allocate_all", "announce_payment", "ask_early_settlement"),
@@ -120,6 +124,8 @@ def test_what_each_members_role_may_do():
             *("request_return", "request_transfer", "approve_instruction", "cancel_instruction"),
             *("request_standing_return", "approve_standing_return", "stop_standing_return"),
             *("pay_into_fund", "take_from_fund"),
+            *("instruct_depository", "approve_delivery", "cancel_delivery", "transfer_position"),
+            *("move_profile", "return_profile"),
         },
         "back_office": clients,
         "viewer": set(),

@@ -7,12 +7,12 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from clearing.models import Asset, Event, JournalEntry, Notice, Order, ParameterSet
+from clearing.models import Asset, Event, JournalEntry, Notice, Order, ParameterSet, Split
 from clearing.queries.audit import first_difference
 from clearing.queries.market import present
 from clearing.rules.parameters import KeyTerm, RateBand, RiskParameters, check_publishable
 from clearing.rules.refusals import Refusal
-from risk.models import DailyRun, Proposal, Split
+from risk.models import DailyRun, Proposal
 from risk.queries.runs import effect_of, last_publication, recorded_effect, waiting_in
 from risk.rules.static_parameters import StaticParameters
 from risk.rules.tolerances import beyond_tolerance, change

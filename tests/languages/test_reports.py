@@ -13,6 +13,8 @@ from reports.rules.documents import Format
 from tests.api.program import Program, error_of
 from tests.day.eventful import advance, fill_every_register, publish
 from tests.defaults.failing import declare, see_through
+from tests.exchange.trading import stage
+from tests.exchange.trading import trade as trade_on_a_book
 from tests.languages.reading import english_in, prose, typed_by_people
 from tests.otc.dealing import make_suppliers, open_auction
 from tests.reports.archive import bytes_of, corrected, issue, ordered, skip_printing
@@ -79,6 +81,10 @@ def order_one_of_each(house):
     rates = [{"kind": "spot", "house_rate": "0.1", "exchange_rate": "0.1"}]
     house.do("add_tariff_plan", code="PLAN", rates=rates, house_monthly=400, bonus_rate=10, order_fee=61)
     house.do("assign_tariff_plan", member="ALFA", plan="PLAN")
+    stage(house)
+    house.do("deposit", account="B1", asset="OFZ", amount=5)
+    trade_on_a_book("A1T", "B1T", 5, 100, "OFZ_T1")
+    trade_on_a_book("A1T", "B1T", 1, 80, "USDRUB_TOM")
     make_suppliers(house, "beta.dealer")
     open_auction(house)
     house.trade("A1T", "B1T", 20, "0.99", instrument="USD_TOM1M")
@@ -95,7 +101,6 @@ def order_one_of_each(house):
     house.clock("2026-04-01 06:00")
     publish(house, 80)
     house.run("mark_to_market")
-    house.do("add_login", username="second", roles=["operations"])
     house.do("levy_charge", account="G1", kind="tax", amount=100_000_000, reason="Mine")
     see_through(house, declare(house, "GAMA"))
 

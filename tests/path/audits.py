@@ -13,8 +13,8 @@ from clearing.models.base import Register
 from clearing.queries.audit import first_difference
 from portal.scratch import scratch_database
 
-# These say nothing of the business: a running clock's offset depends on the real time at which it was set.
-INCIDENTAL = {"id", "revision", "clock_offset"}
+# These say nothing of the business: a running clock's offset and a sign-in both depend on real time.
+INCIDENTAL = {"id", "revision", "clock_offset", "last_login"}
 
 
 def at_once(*jobs):

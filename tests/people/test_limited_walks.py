@@ -25,7 +25,7 @@ LIMITED = "alfa.limited"
 ANNOUNCED = {"hush-secret subject", "hush-secret text"}  # the house's word to a member is for all its logins
 HIDDEN = re.compile(r"\bA[1-9]T?\b|hush-(?!secret (?:subject|text))|31,?415,?926")
 # These ask for all of something, and get only what is in reach.
-SWEEPING = {"cancel_all", "withdraw_all_quotes"}
+SWEEPING = {"cancel_all", "withdraw_all_quotes", "withdraw_orders"}
 
 
 def limit(house):
@@ -91,7 +91,7 @@ def test_routes_and_events(house, subject):
         assert set(HIDDEN.findall(program.get(where).text)) <= set(HIDDEN.findall(where)), route
         if "=A1" in where:
             assert leaks(program.get(where.replace("=A1", "=Z2")).text) == [], route
-        if "account" in ROUTES[route].pattern.converters:
+        if "account" in ROUTES[route].pattern.converters and route != "account-closing":  # which is the house's
             assert error_of(program.get(address(route, names))) == (404, "not_found"), route
             for code in ("Z1", "Z2"):
                 own = program.get(address(route, names | {"account": code}))

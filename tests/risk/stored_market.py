@@ -6,9 +6,9 @@ from itertools import count
 from math import log
 from types import SimpleNamespace
 
-from clearing.models import Asset
+from clearing.models import Asset, CouponPeriod, Security
 from risk.commands.assessments import keep
-from risk.models import BestPrices, CouponPeriod, CurveDay, MarketPrice, RepoIndex, Security, StaticVersion
+from risk.models import BestPrices, CurveDay, MarketPrice, RepoIndex, StaticVersion
 from risk.queries.assessments import assess
 
 _numbers = count(1_000_000)

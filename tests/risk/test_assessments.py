@@ -7,9 +7,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from clearing.models import CouponPeriod, Dividend, Split
 from clearing.rules.calendars import Calendar
 from portal.hold_wording import hold_text
-from risk.models import CouponPeriod, Dividend, PriceFlag, Split, TradedRate
+from risk.models import PriceFlag, TradedRate
 from risk.queries.bond_histories import bond_histories
 from risk.rules.static_parameters import resolve
 from tests.risk.stored_market import (

@@ -7,7 +7,8 @@ from random import Random
 
 import pytest
 
-from risk.models import Backtest, BacktestBreach, BacktestResult, BacktestWork, Split
+from clearing.models import Split
+from risk.models import Backtest, BacktestBreach, BacktestResult, BacktestWork
 from risk.price_files.histories import read_history
 from tests.house import USD
 from tests.path.audits import assert_right_and_replayable

@@ -10,8 +10,9 @@ from statistics import median
 import pytest
 from django.core.management import CommandError
 
+from clearing.rules.coupons import Coupon, accrued_interest, gross_price
 from risk.price_files.bonds import read_zero_curves
-from risk.rules.bonds import Coupon, accrued_interest, fixed_coupons, gross_price
+from risk.rules.bonds import fixed_coupons
 from risk.rules.zero_curve import ZeroCurve
 from tests.risk.commands import DATA, needs_samples, run
 

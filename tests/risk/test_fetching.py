@@ -9,12 +9,12 @@ from pathlib import Path
 import pytest
 from django.core.management import CommandError, call_command
 
-from clearing.models import Asset, JournalEntry
+from clearing.models import Asset, CouponPeriod, Dividend, JournalEntry, Security, Split
 from clearing.queries.market import present
 from portal.fetching.setup import Setup
 from portal.models import Bookmark
 from portal.tasks import fetching
-from risk.models import CouponPeriod, CurveDay, Dividend, MarketPrice, RepoIndex, Security, Split, TradedRate
+from risk.models import CurveDay, MarketPrice, RepoIndex, TradedRate
 from tests.path.audits import assert_right_and_replayable
 from tests.risk.publishers import Publishers, paged, status, table
 from tests.web.reading import words

@@ -6,10 +6,10 @@ from random import Random
 
 import pytest
 
-from clearing.models import CalendarDay
+from clearing.models import CalendarDay, Split
 from clearing.rules.calendars import DAY
 from portal.management.rating import official_days_off
-from risk.models import KeptAssessment, MarketPrice, PriceFlag, Split, TradedRate
+from risk.models import KeptAssessment, MarketPrice, PriceFlag, TradedRate
 from risk.queries import assessments
 from risk.queries.subjects import observed
 from tests.risk.commands import run

@@ -9,9 +9,9 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from clearing.models import Asset
+from clearing.models import Asset, CouponPeriod, Dividend, Security
 from clearing.queries.market import present
-from risk.models import CouponPeriod, CurveDay, Dividend, MarketPrice, RepoIndex, Security
+from risk.models import CurveDay, MarketPrice, RepoIndex
 from tests.api.program import Program
 from tests.path.audits import assert_right_and_replayable, registers
 from tests.risk.commands import DATA, needs_samples

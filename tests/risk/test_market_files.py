@@ -7,11 +7,11 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
+from clearing.rules.coupons import Coupon
 from risk.price_files import PriceFileError
 from risk.price_files.market_files import read_market_file
 from risk.price_files.static_parameters import read_static_parameters
 from risk.price_files.tables.errors import FileError
-from risk.rules.bonds import Coupon
 from risk.rules.coupon_estimates import estimate_coupons
 from risk.rules.zero_curve import ZeroCurve
 from tests.risk.commands import DATA, needs_samples

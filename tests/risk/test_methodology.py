@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 
 from clearing.rules.calendars import Calendar
+from clearing.rules.coupons import Coupon
 from clearing.rules.parameters import KeyTerm, RateBand
 from risk.rules import issuer_spreads, repo_rates, repo_terms
 from risk.rules.bond_evaluation import BondState, Entry, evaluate_issuer
-from risk.rules.bonds import Coupon, NoYield, Payments
+from risk.rules.bonds import NoYield, Payments
 from risk.rules.curve_volatility import CurveHistory, DaysCurve
 from risk.rules.interest_risk import estimates, interest_history, interest_range
 from risk.rules.issuer_spreads import Issuer

@@ -4,9 +4,10 @@ from decimal import Decimal
 
 from django.utils import translation
 
+from clearing.models import Dividend
 from clearing.rules.parameters import KeyTerm, RiskParameters
 from portal.workings import derived_rows, working_rows
-from risk.models import Dividend, TradedRate
+from risk.models import TradedRate
 from tests.risk.stored_market import assessed, best, bond, curve, index, listed, prices, put, set_static, weekday
 
 D = Decimal

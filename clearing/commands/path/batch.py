@@ -16,6 +16,7 @@ from clearing.commands.path.numbers import Numbers
 from clearing.commands.path.outbox import Outbox
 from clearing.models import JournalEntry, Market, Stream, sql
 from clearing.queries import changes
+from clearing.queries.depth import depths
 from clearing.queries.market import reference_at
 from clearing.queries.veiling import veiled
 from clearing.rules.refusals import Code, Refusal
@@ -48,6 +49,10 @@ class Batch:
         for run in self._runs():
             self._write()
             answers += self._run_together(run) if run[0][1].command.is_set_based else [self._run_alone(*run[0])]
+        if self.outbox.changed_books:
+            for depth in depths(sorted(self.outbox.changed_books), self._now, *self._writes):
+                self.outbox.tell(Stream.of_book(depth["id"]), depth)
+            self._writes = []
         journal = sql.insert(JournalEntry)(sql.as_json(self._entries))
         self.outbox.store(self._now, *self._writes, journal)
         return answers
@@ -85,6 +90,11 @@ class Batch:
         self._callers = reference.callers(request.caller for request in requests)
         books = Books(reference, self._now, self._real_time, self._locked, self._numbers)
         books.load(needs_of(requests), len(requests))
+        kinds: dict[type[Command], list[Request]] = {}
+        for request in requests:
+            kinds.setdefault(type(request.command), []).append(request)
+        for kind, own in kinds.items():
+            kind.load_for(books, own)
         return books
 
     def _close(self, books: Books) -> None:

@@ -1,19 +1,20 @@
 """The books as a command sees them: loaded under its locks, changed in memory, written set by set."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 from uuid import uuid4
 
-from django.db import DEFAULT_DB_ALIAS
 from django.db.models import Model
 
 from clearing.commands.path.ledger import Ledger, Line
 from clearing.commands.path.needs import Locked, MissingLock, Needs, Wanted
 from clearing.commands.path.numbers import Numbers, Series
 from clearing.commands.path.outbox import Outbox
-from clearing.models import Client, Market, Mode, Order, sql
+from clearing.commands.path.queues import Queues, orders_from
+from clearing.models import Client, Market, Mode, Order, Stream, sql
+from clearing.models.orders import BOOK_MODES
 from clearing.queries import changes
 from clearing.queries.accounts import accounts_from
 from clearing.queries.market import Present, Reference, reference_at
@@ -26,7 +27,7 @@ from clearing.rules.single_limit import single_limit
 # Within the command that brought a called account's limit to zero or more.
 call_met: "Reaction[[Books, Account]]" = Reaction()
 
-_ORDER_FIELDS = [field.attname for field in Order._meta.concrete_fields]
+Kept = TypeVar("Kept")
 
 
 class _TradeAccount(NamedTuple):
@@ -55,10 +56,13 @@ class Books:
         self._clients: dict[str, Client] = {}
         self._orders: dict[int, Order | None] = {}
         self._orders_by_terms: dict[tuple[str, str, Decimal, Decimal | int], list[Order]] = {}
+        self._aliased: dict[str, Order | None] = {}
+        self._kept: dict[object, Any] = {}
+        self.queues = Queues(self.track, now)
 
         self._ledger = Ledger()
         self._new_rows: dict[type[Model], list[Model]] = {}
-        self._saved_orders: dict[int, Order] = {}
+        self._saved_rows: dict[sql.Statement, dict[int, Model]] = {}
         self._resummed: dict[str, Account] = {}
         self._revalued: dict[str, Account] = {}
         self._called: dict[str, Account] = {}
@@ -76,7 +80,13 @@ class Books:
 
     def load(self, needs: Needs, batch_size: int = 1) -> None:
         trade_accounts = needs.trade_accounts - self._trade_accounts.keys()
-        accounts = needs.accounts - self._accounts.keys()
+        found = self.queues.load(needs.fronts(batch_size)) if needs.queues else []
+        if aliases := needs.aliases - self._aliased.keys():
+            found += self.track(orders_from(sql.run(sql.READ_ALIASED(list(aliases)))))
+            self._aliased = (
+                dict.fromkeys(aliases) | {each.alias: each for each in found if each.alias in aliases} | self._aliased
+            )
+        accounts = (needs.accounts | {each.account_id for each in found}) - self._accounts.keys()
         if needs.orders or needs.counter_orders or trade_accounts or accounts:
             wanted = needs.counter_orders_json, batch_size, list(needs.orders), self.now
             read = sql.read_books(by_orders=bool(needs.orders))
@@ -90,7 +100,7 @@ class Books:
             self._clients |= Client.objects.filter(member__in=members, code__in=needs.clients).in_bulk()
 
     def _keep(self, rows: list[tuple[Any, ...]]) -> None:
-        self.track(Order.from_db(DEFAULT_DB_ALIAS, _ORDER_FIELDS, order) for *order, rest in rows if rest is None)
+        self.track(orders_from(order for *order, rest in rows if rest is None))
         [(trade_accounts, accounts, order_numbers, trade_numbers)] = (row[-1] for row in rows if row[-1])
         self._trade_accounts |= {code: _TradeAccount(*rest) for code, *rest in trade_accounts}
         # An account that is already here may have been changed, and stays.
@@ -104,10 +114,19 @@ class Books:
         for order in orders:
             if (known := self._orders.get(order.number)) is None:
                 known = self._orders[order.number] = order
-                terms = order.instrument_id, order.side, order.price, order.lots
-                self._orders_by_terms.setdefault(terms, []).append(order)
+                if order.mode == Mode.CCP:
+                    terms = order.instrument_id, order.side, order.price, order.lots
+                    self._orders_by_terms.setdefault(terms, []).append(order)
+            self.queues.place(known)
             tracked.append(known)
         return tracked
+
+    def kept(self, kind: Callable[["Books"], Kept]) -> Kept:
+        """What another app has loaded for this run of commands, made when it is first asked for."""
+        if kind not in self._kept:
+            self._kept[kind] = kind(self)
+        found: Kept = self._kept[kind]
+        return found
 
     def hold(self, member: str | None) -> None:
         """Insists that a member is locked. A miss by the house could be a race with any member."""
@@ -117,7 +136,7 @@ class Books:
     def hold_lock(self, name: str) -> None:
         """Insists on one of `Needs.instruments`, for what a command found only once it held its other locks."""
         if self._locked is not None and name not in self._locked.instruments:
-            raise MissingLock
+            raise MissingLock(instrument=name)
 
     def hold_market(self) -> None:
         """For a rare turn of a command that reaches beyond any locks that it could name."""
@@ -163,13 +182,23 @@ class Books:
         self.hold(order.member_id if order else None)
         return order
 
+    def known_order(self, number: int) -> Order:
+        """One that a register has named."""
+        order = self.order(number)
+        assert order
+        return order
+
+    def aliased(self, alias: str) -> Order | None:
+        """The newest order that has it."""
+        self.load(Needs(aliases={alias}))
+        return self.order(order.number) if (order := self._aliased[alias]) else None
+
     def counter_order(self, member: str, wanted: Wanted) -> Order | None:
         """The earliest open order of another member with coinciding terms (CR 10.15)."""
         coinciding = (
             order
             for order in self._orders_by_terms.get((wanted.instrument, wanted.side, wanted.price, wanted.lots), ())
             if order.status_at(self.now) == Order.Status.OPEN
-            and order.mode == Mode.CCP
             and order.member_id != member
             and order.counterparty_id in (None, member)
             and wanted.counterparty in (None, order.member_id)
@@ -210,8 +239,22 @@ class Books:
             self._resummed[account.code] = self._revalued[account.code] = account
 
     def save_order(self, order: Order) -> None:
+        if order.mode in BOOK_MODES:
+            self.hold_lock(Stream.of_book(order.instrument_id))
+            self.outbox.changed_books.add(order.instrument_id)
+        if order.alias and order.number not in self._orders:
+            self._aliased[order.alias] = order
         self.track([order])
-        self._saved_orders[order.number] = order
+        self.save(sql.SAVE_ORDERS, order)
+
+    def save(self, upsert: sql.Statement, row: Model) -> None:
+        """It is written once, as it ends up."""
+        self._saved_rows.setdefault(upsert, {})[id(row)] = row
+
+    @property
+    def unsaved_orders(self) -> list[Order]:
+        """Those that the register does not yet have as they are."""
+        return [each for each in self._saved_rows.get(sql.SAVE_ORDERS, {}).values() if isinstance(each, Order)]
 
     def add(self, row: Model) -> None:
         self._new_rows.setdefault(type(row), []).append(row)
@@ -236,21 +279,19 @@ class Books:
         for code, account in self._revalued.items():
             change = changes.limit(code, *account.limits(self.valuation))
             self.outbox.tell_members(change, account.member, account.trading_member)
-        if self._saved_orders:
-            yield sql.SAVE_ORDERS(_as_json(self._saved_orders.values()))
+        for upsert, saved in self._saved_rows.items():
+            yield upsert(_as_json(saved.values()))
         for model, rows in self._new_rows.items():
             yield sql.insert(model)(_as_json(rows))
         yield from self._ledger.take_writes()
         if self._resummed:
             sums = [{"account_id": code, "sums": each.orders.to_json()} for code, each in self._resummed.items()]
             yield sql.SAVE_ORDER_SUMS(sql.as_json(sums))
-        self._new_rows, self._saved_orders, self._resummed, self._revalued = {}, {}, {}, {}
+        self._new_rows, self._saved_rows, self._resummed, self._revalued = {}, {}, {}, {}
 
 
 def _as_json(rows: Iterable[Model]) -> str:
     def columns(row: Model) -> dict[str, Any]:
-        values = vars(row).copy()
-        del values["_state"]
-        return values
+        return {name: value for name, value in vars(row).items() if value is not None and name != "_state"}
 
     return sql.as_json([columns(row) for row in rows])

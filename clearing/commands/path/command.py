@@ -2,6 +2,7 @@
 
 import re
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
 from uuid import uuid4
@@ -39,6 +40,10 @@ class Command(Terms):
 
     def state_needs(self, needs: Needs) -> None:
         """Names what it will touch. The caller's own member is always locked."""
+
+    @classmethod
+    def load_for(cls, books: Books, requests: Sequence["Request"]) -> None:
+        """Reads at once whatever else a run's commands of this kind need, into `books.kept`."""
 
     @abstractmethod
     def apply(self, books: Books) -> Result | None:

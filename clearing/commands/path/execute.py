@@ -43,6 +43,8 @@ def execute(requests: Sequence[Request], *, all_or_nothing: bool = False) -> lis
         except MissingLock as missing:
             if missing.member:
                 needs.members.add(missing.member)
+            elif missing.instrument:
+                needs.instruments.add(missing.instrument)
             else:
                 needs.whole_market = True
         except DatabaseError as error:

@@ -39,6 +39,10 @@ class Series(StrEnum):
     DEFAULT = auto()
     RECOVERY = auto()
     DISCLOSURE = auto()
+    LAST_LOOK = auto()
+    INDICATION = auto()
+    PROFILE = auto()
+    CORPORATE_ACTION = auto()
 
     @property
     def sequence(self) -> str:

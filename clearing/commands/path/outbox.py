@@ -32,6 +32,7 @@ class Outbox:
     def __init__(self) -> None:
         self._changes: dict[str, dict[tuple[str, Any], Change]] = {}
         self._work: list[Work] = []
+        self.changed_books: set[str] = set()  # the instruments whose depth is to be told
         self._stored: list[StoredEvent] = []
 
     def tell(self, stream: str, change: Change) -> None:
@@ -54,6 +55,7 @@ class Outbox:
         for stream, changes in other._changes.items():
             self._changes.setdefault(stream, {}).update(changes)
         self._work += other._work
+        self.changed_books |= other.changed_books
 
     def store(self, at: datetime, *other_writes: sql.Call) -> None:
         """The last write of a transaction; the others go with it, to save a round trip."""

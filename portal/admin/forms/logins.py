@@ -11,7 +11,7 @@ from clearing.commands.logins import AddLogin, ChangeLogin, login_prefix, roles_
 from clearing.models import Member
 from clearing.models.labels import ROLES
 from clearing.models.members import LOGIN_LENGTH
-from clearing.rules.roles import HOUSE_ROLES, MEMBER_ROLES, PROVIDER_ROLES, Role
+from clearing.rules.roles import HOUSE_ROLES, MEMBER_ROLES, PROVIDER_ROLES, VENUE_ROLES, Role
 from portal.admin.forms.base import ChangeForm, CommandForm
 from portal.admin.forms.fields import RowField, name_field, switch, text_field
 from portal.form_fields import AddressesField
@@ -46,7 +46,7 @@ def _email_field() -> forms.EmailField:
 
 
 class AddLoginForm(_RightsForm):
-    """A provider's is added from that provider's page, and only there is its role offered."""
+    """A provider's or an outside exchange's is added from its page, and only there is its role offered."""
 
     command = AddLogin
     title, button = _("Add a login"), _("Add the login")
@@ -61,7 +61,7 @@ class AddLoginForm(_RightsForm):
     name = name_field()
     email = _email_field()
     member = RowField(
-        Member.objects.exclude(category=Member.Category.PROVIDER),
+        Member.objects.exclude(category=Member.Category.PROVIDER).exclude(is_venue=True),
         _("Member"),
         required=False,
         help_text=_("None for the house's own staff."),
@@ -77,7 +77,11 @@ class AddLoginForm(_RightsForm):
             self.fields["member"] = RowField(provider, _("Provider"))
             self.fields["roles"].help_text = _("Provider quotes, with an API token; Treasurer moves its collateral.")
             self.initial["roles"] = [Role.PROVIDER.value]
-        _offer_only(self.fields["roles"], PROVIDER_ROLES if provider else HOUSE_ROLES | MEMBER_ROLES)
+        roles = PROVIDER_ROLES if provider else HOUSE_ROLES | MEMBER_ROLES
+        if venue := Member.objects.filter(code=member, is_venue=True):
+            self.fields["member"], self.fields["roles"].help_text = RowField(venue, _("Outside exchange")), ""
+            roles, self.initial["roles"] = VENUE_ROLES, [Role.VENUE.value]
+        _offer_only(self.fields["roles"], roles)
 
     def next_row(self) -> str | int | None:
         return None if self.is_waiting else super().next_row()

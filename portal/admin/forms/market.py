@@ -24,7 +24,7 @@ from portal.admin.forms.fields import (
     tax_number_field,
     text_field,
 )
-from portal.form_fields import FigureField
+from portal.form_fields import FigureField, TimeOfDayField
 
 
 class _InstrumentFields(forms.Form):
@@ -42,13 +42,13 @@ class AddInstrumentForm(_InstrumentFields, CommandForm):
     field_order = ["code"]
     sections = {
         _("What is traded"): ["base", "quote", "lot", "tick"],
-        _("When it settles"): ["kind", "near", "far", "priced_at"],
+        _("When it settles"): ["kind", "near", "far", "priced_at", "is_prefunded"],
         _("A future"): ["expires", "is_cash_settled", "fixes_on"],
         _("Fee"): ["fee", "fee_min"],
     }
 
     code = code_field(_("Such as USDRUB_TOM."))
-    base = asset_field(_("Base asset"), with_rouble=False)
+    base = asset_field(_("Base asset"), with_rouble=False, with_securities=True)
     quote = asset_field(_("Quote asset"))
     lot = FigureField(label=_("Lot"), help_text=_("In units of the base asset."))
     kind = forms.ChoiceField(label=_("Kind"), choices=KINDS)
@@ -69,6 +69,7 @@ class AddInstrumentForm(_InstrumentFields, CommandForm):
     priced_at = forms.ChoiceField(
         label=_("Priced at"), required=False, choices={"": _("The offer's own price"), **BENCHMARKS}
     )
+    is_prefunded = switch(_("Prefunded"), _("Settlement code T0: both sides are covered in full, and settle today."))
     expires = day_field(pgettext_lazy("contract", "Expires"), required=False)
     is_cash_settled = switch(_("Cash-settled"), _("Nothing is delivered on expiry."))
     fixes_on = day_field(_("Fixing date"), required=False, help_text=_("For one on a fixing: the day before expiry."))
@@ -89,8 +90,7 @@ class ChangeInstrumentForm(_InstrumentFields, ChangeForm):
 
 
 def _time_field(label: StrOrPromise, help_text: StrOrPromise = "", *, required: bool = True) -> forms.TimeField:
-    widget = forms.TimeInput({"type": "time"}, "%H:%M")
-    return forms.TimeField(label=label, help_text=help_text, required=required, widget=widget)
+    return TimeOfDayField(label=label, help_text=help_text, required=required)
 
 
 class InstrumentHoursForm(CommandForm):
@@ -115,6 +115,7 @@ class TimetableForm(CommandForm):
         _("Sessions, Moscow time"): [
             "mark_to_market_at",
             "preliminary_at",
+            "securities_at",
             "calls_due_at",
             "netting_at",
             "settlement_at",
@@ -130,6 +131,7 @@ class TimetableForm(CommandForm):
     offers_until = _time_field(_("Taken until"), _("The whole of this minute is inside."))
     mark_to_market_at = _time_field(_("Mark to market"))
     preliminary_at = _time_field(_("Preliminary netting"))
+    securities_at = _time_field(_("First pool of securities"), _("The second settles just before the netting."))
     calls_due_at = _time_field(_("Margin calls are due"), _("Or two hours after the call, if that is later."))
     netting_at = _time_field(_("Netting"))
     settlement_at = _time_field(_("Settlement"))

@@ -132,7 +132,14 @@ class TimetableAdmin(RegisterAdmin):
     heading = _("Timetable")
     about = _("The house's name, the hours for offers, and the times of the day's sessions.")
     columns = ["house_name", "mode", "opened_at", "offers_from", "offers_until", "netting_at", "settlement_at"]
-    more_facts = ["mark_to_market_at", "preliminary_at", "calls_due_at", "risk_calculation_at", "day_ends_at"]
+    more_facts = [
+        "mark_to_market_at",
+        "preliminary_at",
+        "securities_at",
+        "calls_due_at",
+        "risk_calculation_at",
+        "day_ends_at",
+    ]
     change_form = market.TimetableForm
 
     def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:

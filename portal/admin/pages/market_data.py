@@ -5,6 +5,7 @@ from typing import Any
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from clearing.models import CouponPeriod, Dividend, Security, Split
 from portal.admin.cells import Cell
 from portal.admin.lists import by_day
 from portal.admin.pages.base import RegisterAdmin
@@ -78,10 +79,10 @@ class IndexAdmin(RegisterAdmin):
 
 SECTIONS = {
     _("Market data"): {
-        models.Security: SecurityAdmin,
-        models.CouponPeriod: CouponAdmin,
-        models.Split: SplitAdmin,
-        models.Dividend: DividendAdmin,
+        Security: SecurityAdmin,
+        CouponPeriod: CouponAdmin,
+        Split: SplitAdmin,
+        Dividend: DividendAdmin,
         models.BestPrices: BestPricesAdmin,
         models.PriceFlag: FlagAdmin,
         models.CurveDay: CurveAdmin,

@@ -26,7 +26,19 @@ _IN_FORCE = "Those in force: set by the member, by the house, or by both."
 ACCOUNT = register_shape(
     "Account",
     SettlementAccount,
-    ("code", "name", "member", "trading_member", "parent", "level", "purpose", "client", "is_unified", *_FLAGGED),
+    (
+        "code",
+        "name",
+        "member",
+        "trading_member",
+        "parent",
+        "level",
+        "purpose",
+        "client",
+        "is_unified",
+        "section",
+        *_FLAGGED,
+    ),
     client=field_of(str, source="client_code"),
     flags=field_of(list[Flag], help_text=_IN_FORCE),
 )

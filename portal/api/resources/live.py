@@ -6,8 +6,8 @@ from django.http import Http404
 from pydantic import Field
 
 from clearing.commands.path.outbox import StoredEvent
-from clearing.commands.path.terms import CodeOf, Terms
-from clearing.queries.scope import streams
+from clearing.commands.path.terms import Name, Terms
+from clearing.queries.scope import may_follow
 from portal.api.operations import Call, Read
 from portal.api.paging import Limit
 from portal.api.routes import Routes
@@ -23,7 +23,7 @@ class Events(NamedTuple):
 
 
 class EventsQuery(Terms):
-    stream: CodeOf = Field(description="One of the `streams` of `me/`.")
+    stream: Name = Field(description="One of the `streams` of `me/`, or `book.` and an instrument.")
     after: int = Field(0, ge=0, lt=2**63, description="The number of the last event that the caller has.")
     limit: Limit = 100
 
@@ -39,7 +39,7 @@ def get_snapshot(call: Call) -> Snapshot:
 def list_events(call: Call) -> Events:
     """A stream's events, numbered from 1 with no gaps."""
     asked: EventsQuery = call.query
-    if asked.stream not in streams(call.caller):
+    if not may_follow(call.caller, asked.stream):
         raise Http404
     events = events_after(call.caller, asked.stream, asked.after, asked.limit)
     return Events(events, last_numbers([asked.stream])[asked.stream])

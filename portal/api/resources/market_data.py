@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import F, Q, QuerySet
 
 from clearing.commands.path.terms import CodeOf, Name
-from clearing.models import Asset
+from clearing.models import Asset, CouponPeriod, Dividend, Security, Split
 from clearing.queries.scope import visible
 from portal.api.operations import Action, Call
 from portal.api.paging import DatedPage, Listing, Page
@@ -20,7 +20,7 @@ from risk.commands.corrections import (
     RemovePrice,
     RemoveSplit,
 )
-from risk.models import BestPrices, CouponPeriod, CurveDay, Dividend, PriceFlag, RepoIndex, Security, Split, TradedRate
+from risk.models import BestPrices, CurveDay, PriceFlag, RepoIndex, TradedRate
 from risk.rules.price_flags import FlagKind
 
 SECURITY = register_shape(

@@ -5,10 +5,11 @@ from typing import Any, TypeVar
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from clearing.rules.coupons import accrued_interest, gross_price
 from clearing.rules.money import as_text
 from risk.price_files.bonds import QuotedBond, read_government_bonds, read_zero_curves
 from risk.price_files.tables.errors import FileError
-from risk.rules.bonds import NoYield, accrued_interest, duration_days, effective_yield, gross_price, z_spread
+from risk.rules.bonds import NoYield, duration_days, effective_yield, z_spread
 from risk.rules.zero_curve import ZeroCurve
 
 Contents = TypeVar("Contents")

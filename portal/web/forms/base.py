@@ -1,6 +1,7 @@
 """A form that becomes a command, and shows the refusal if there is one."""
 
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from hashlib import sha256
 from typing import Any, ClassVar
 from uuid import uuid4
@@ -15,6 +16,7 @@ from pydantic import ValidationError
 
 from clearing.commands import Command, Result, submit
 from clearing.commands.path.terms import problems
+from clearing.rules.calendars import MOSCOW
 from clearing.rules.refusals import Refusal
 from portal.web.access import Visit
 from portal.web.forms.choices import Choices, trade_accounts, usable_trade_accounts
@@ -75,6 +77,11 @@ class CommandForm(PortalForm):
         return self.fixed | {
             name: value for name, value in self.cleaned_data.items() if name in self.command.model_fields
         }
+
+    def today_at(self, name: str) -> datetime | None:
+        """The moment that a field's time of day stands for."""
+        given = self.cleaned_data.get(name)
+        return datetime.combine(self.visit.present.today, given, MOSCOW) if given else None
 
     def make(self) -> Command:
         return self.command.model_validate(self.terms())

@@ -1,7 +1,7 @@
 """What a visitor may choose from, through the scoping gate."""
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext
 
 from clearing.models import Asset, Client, Member, SettlementAccount, TradeAccount
@@ -24,7 +24,11 @@ def accounts(rows: QuerySet[SettlementAccount]) -> Choices:
 
 def usable_trade_accounts(visit: Visit) -> QuerySet[TradeAccount]:
     """Those on which the member itself may trade, the highest level first."""
-    rows = visible(TradeAccount, visit.caller).filter(is_closed=False, account__member=visit.caller.member)
+    member = visit.caller.member
+    rows = visible(TradeAccount, visit.caller).filter(
+        Q(account__member=member) | Q(account__trading_member=member, account__trading_member__isnull=False),
+        is_closed=False,
+    )
     return rows.order_by("account__level", "code")
 
 

@@ -6,6 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from clearing.commands.sessions import BeginSession
 from clearing.models import Session
+from clearing.models.labels import lane_name
+from clearing.rules.pools import SECURITIES
 from portal.web.forms.base import CommandForm
 
 
@@ -17,8 +19,9 @@ class BeginSessionForm(CommandForm):
         choices=Session.Kind.choices,
         help_text=_("Mark to market makes margin calls on the newest prices. Nothing here can be undone."),
     )
-    asset = forms.ChoiceField(label=_("Currency"), required=False)
+    asset = forms.ChoiceField(label=_("Pool"), required=False)
 
     def prepare(self) -> None:
-        early = sorted(self.visit.present.published.currency_times)
-        self.offer_choices("asset", [("", gettext("All")), *((code, code) for code in early)])
+        published = self.visit.present.published
+        early = [*sorted(published.currency_times), *[SECURITIES] * published.trades_securities]
+        self.offer_choices("asset", [("", gettext("All")), *((code, lane_name(code)) for code in early)])

@@ -1,6 +1,6 @@
 """What every dealer's ticket shares: its instrument and account, and a question before a price far from the market."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -17,7 +17,7 @@ from clearing.models.orders import REFERENCE_LENGTH
 from clearing.queries.market import Present
 from clearing.rules.access import Access
 from clearing.rules.figures import format_figure
-from clearing.rules.instruments import Side
+from clearing.rules.instruments import Section, Side
 from clearing.rules.money import ONE
 from otc.commands.entry import Intent
 from otc.queries.offers import Listing, listings
@@ -58,6 +58,7 @@ class DealTicket(CommandForm):
     mode: ClassVar[Mode]
     sweeps: ClassVar[bool] = False  # it takes the providers' quotations at once
     spot_only: ClassVar[bool] = False
+    sections: ClassVar[Collection[Section]] = (Section.FX,)
     # What a dealer's next ticket most likely does not share with the last.
     cleared: ClassVar[tuple[str, ...]] = ("lots", "price", "reference")
 
@@ -73,6 +74,7 @@ class DealTicket(CommandForm):
             each
             for each in listings(self.visit.present)
             if self.visit.caller.may_use(self.access, each.instrument.code)
+            and self.visit.present.published.section_of(each.instrument) in self.sections
             and (each.instrument.is_plain_spot or not self.spot_only)
             and (self.access is Access.OFFERS or not each.instrument.is_on_benchmark)
         ]

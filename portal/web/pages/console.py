@@ -9,9 +9,20 @@ from django.utils.translation import gettext_lazy as _
 from clearing.commands import Request, execute
 from clearing.commands.market import ResumeMarket
 from clearing.commands.sessions import ResumeSession
-from clearing.models import Correction, Default, Instruction, Payment, Porting, Session, SettlementAccount, Shortfall
+from clearing.models import (
+    Correction,
+    Default,
+    DepositoryInstruction,
+    Instruction,
+    Payment,
+    Porting,
+    Session,
+    SettlementAccount,
+    Shortfall,
+)
 from clearing.queries.accounts import standings
 from clearing.queries.banks import waiting_entries, waiting_reversals
+from clearing.queries.depository import unreconciled_day
 from clearing.queries.fixings import awaited_rates
 from clearing.queries.ledger import house_balances, overdraft
 from clearing.queries.letters import mail_trouble
@@ -21,6 +32,7 @@ from clearing.queries.sessions import with_progress
 from clearing.queries.timetable import next_slot
 from clearing.rules.portfolio import Book
 from clearing.rules.roles import Power
+from exchange.models import PriceAlert
 from otc.models import Application
 from otc.queries.auctions import excesses
 from portal import starter
@@ -70,6 +82,9 @@ def console(visit: Visit) -> HttpResponseBase:
         "called": called,
         "under_way": Default.objects.filter(status__in=Default.UNDER_WAY),
         "portings": Porting.objects.filter(status=Porting.Status.CONSENTED).count(),
+        "price_alerts": PriceAlert.objects.filter(closed_at=None).count(),
+        "deliveries": DepositoryInstruction.objects.filter(status=DepositoryInstruction.Status.SENT).count(),
+        "unreconciled": unreconciled_day(present),
         "excesses": excesses(present.today, present.now),
         "applications": Application.objects.filter(status=Application.Status.WAITING).count(),
         "corrections": Correction.objects.filter(status=Correction.Status.WAITING).count(),

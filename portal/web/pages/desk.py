@@ -7,6 +7,7 @@ from django.utils.translation import gettext, ngettext
 
 from clearing.commands import Result
 from clearing.models import Order, Trade
+from clearing.models.orders import EXCHANGE_MODES
 from clearing.queries.orders import open_at
 from clearing.queries.scope import visible
 from clearing.rules.roles import Power
@@ -25,8 +26,8 @@ from portal.web.tables.trading import DeskOffers, DeskTrades, Incoming
 @page(Audience.CLEARING_MEMBERS, methods=FORM)
 def desk(visit: Visit) -> HttpResponseBase:
     caller, present = visit.caller, visit.present
-    ticket = ticket_context(Ticket(visit), _outcome)
-    offers = visible(Order, caller).filter(open_at(present.now))
+    ticket = ticket_context(Ticket(visit), outcome)
+    offers = visible(Order, caller).filter(open_at(present.now)).exclude(mode__in=EXCHANGE_MODES)
     context = {
         **ticket,
         "accept_on": AcceptOn(visit, data=None, files=None),
@@ -47,7 +48,7 @@ def preview(visit: Visit) -> HttpResponseBase:
 def accept(visit: Visit, number: int) -> HttpResponseBase:
     terms = {name: visit.POST.get(name, "").strip() for name in AcceptOn.base_fields}
     if (result := attempt(visit, Accept, offer=number, **terms)) is not None:
-        messages.success(visit, _outcome(result))
+        messages.success(visit, outcome(result))
     return back(visit)
 
 
@@ -76,6 +77,6 @@ def delete(visit: Visit, number: int) -> HttpResponseBase:
     return act(visit, gettext("Offer {number} is deleted.").format(number=number), DeleteOffer, offer=number)
 
 
-def _outcome(result: Result) -> str:
+def outcome(result: Result) -> str:
     text = gettext("Traded: trade {trade}.") if result["trade"] else gettext("Offer {offer} is open.")
     return text.format_map(result)

@@ -7,7 +7,7 @@ from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext
 
-from clearing.models import Asset
+from clearing.models import Asset, CouponPeriod, Dividend, Split
 from clearing.queries.scope import visible
 from clearing.rules.money import RUB
 from portal.web.access import Visit, page
@@ -15,18 +15,7 @@ from portal.web.shell import show
 from portal.web.tables import market_data as tables
 from portal.web.tables.listing import Listing
 from reports.renderers.charts import Line, time_chart
-from risk.models import (
-    BestPrices,
-    CouponPeriod,
-    CurveDay,
-    Dividend,
-    MarketPrice,
-    PriceFlag,
-    Proposal,
-    RepoIndex,
-    Split,
-    TradedRate,
-)
+from risk.models import BestPrices, CurveDay, MarketPrice, PriceFlag, Proposal, RepoIndex, TradedRate
 from risk.queries.histories import price_histories
 
 CHARTED = timedelta(days=730)

@@ -33,6 +33,7 @@ class Dealers(Table):
     consumer = _Granted(Access.CONSUMER)
     supplier = _Granted(Access.SUPPLIER)
     providers = _Granted(Access.PROVIDERS)
+    book = _Granted(Access.BOOK)
     deal_cap = Figure(_("Largest deal, RUB"))
     buttons = Buttons()
 
@@ -100,3 +101,4 @@ class Suspensions(Table):
     consumer = _Suspension(Access.CONSUMER)
     supplier = _Suspension(Access.SUPPLIER)
     providers = _Suspension(Access.PROVIDERS)
+    book = _Suspension(Access.BOOK)

@@ -8,10 +8,12 @@ from typing import Any
 
 import django_tables2 as tables
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
+from django.utils.http import urlencode
 from django.utils.safestring import SafeString
 from django.utils.timezone import localtime
 
+from clearing.models import Order
 from clearing.rules.figures import format_date, format_figure, format_moment
 from clearing.rules.figures import places_of as places_of
 from clearing.rules.money import round_to
@@ -58,8 +60,13 @@ def button(label: str, url: str, style: str = "", *, include: str = "", confirm:
     )
 
 
-def link_button(label: str, url: str) -> SafeString:
-    return format_html('<a class="button small" href="{}">{}</a>', url, label)
+def link_button(label: str, url: str, **asked: str | int) -> SafeString:
+    """What is `asked` fills in the form that it opens."""
+    return format_html('<a class="button small" href="{}">{}</a>', f"{url}?{urlencode(asked)}" if asked else url, label)
+
+
+def side_by_side(*buttons: str) -> SafeString:
+    return format_html_join(" ", "{}", ((each,) for each in buttons if each))
 
 
 def link_to(route: str, field: str) -> Callable[[Any], str | None]:
@@ -130,6 +137,8 @@ class Price(Figure):
     """With as many decimals as the tick of the row's instrument."""
 
     def render(self, value: Decimal | int, record: Any, table: tables.Table) -> str:
+        if isinstance(record, Order) and record.has(Order.Attribute.MARKET):
+            return str(Order.Attribute.MARKET.label)  # its stored price is the band's edge
         named = record.instrument_id if hasattr(record, "instrument_id") else record.instrument
         instrument = table.request.present.published.instruments.get(named) if isinstance(named, str) else named
         return format_figure(Decimal(value), places_of(instrument.tick) if instrument else 2)

@@ -9,13 +9,12 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from clearing.models import Asset
+from clearing.models import Asset, CouponPeriod
 from clearing.rules.figures import format_date, format_figure
 from clearing.rules.roles import Power
 from portal.web.tables.columns import Buttons, Code, Day, Figure, Status, Text, badge, button
 from portal.web.tables.filters import Filters, choice, day
 from portal.web.tables.listing import Table
-from risk.models import CouponPeriod
 
 CURVE_YEARS = (0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30)
 _COUPON_SOURCES = {False: _("From the schedule"), True: _("Estimated")}

@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from clearing.models import Session
+from clearing.models.labels import lane_name
 from clearing.rules.figures import format_date, format_figure
 from clearing.rules.money import ZERO
 from portal.web.tables.columns import Buttons, Code, Day, Moment, badge
@@ -27,7 +28,7 @@ def occasion_of(report: Report) -> str:
     if (session := report.session) is None:
         return gettext("on request") if report.requested_by else ""
     is_further = session.kind == Session.Kind.BOTH and definitions()[report.kind].occasion != Occasion.NIGHT
-    return session.asset or session.account_id or (gettext("further pool") if is_further else "")
+    return lane_name(session.asset) or session.account_id or (gettext("further pool") if is_further else "")
 
 
 def state_of(report: Report) -> str:

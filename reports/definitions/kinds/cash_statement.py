@@ -85,7 +85,11 @@ def of_session(cut: Cut) -> Body:
 
 
 def of_period(cut: Cut) -> Body:
-    statement, period = Statement(cut, cut.accounts), {"opened_on": cut.report.date_from, "closed_on": cut.report.date}
+    return of_span(cut, Statement(cut, cut.accounts))
+
+
+def of_span(cut: Cut, statement: Statement) -> Body:
+    period = {"opened_on": cut.report.date_from, "closed_on": cut.report.date}
     return Body(partial(_entries, cut, statement), [_balances(cut, statement, ())], root=period)
 
 
@@ -135,7 +139,7 @@ def _balances(cut: Cut, statement: Statement, short: Collection[str]) -> Table:
     )
 
 
-_WORDS = Words(
+WORDS = Words(
     _("Movements"),
     _("A settlement has the number of its session, and is the net amount of that pool’s Total Net Obligations."),
     _("Your accounts held nothing, and nothing moved on them."),
@@ -145,11 +149,11 @@ DEFINITIONS = [
         "CCX99",
         _("Cash statement"),
         LAYOUT,
-        _WORDS,
+        WORDS,
         of_session,
         Occasion.SETTLEMENT,
         is_due=concerns_recipient,
         capture=lambda _books, cut: {"far_legs": shortfalls.far_legs(cut)},
     ),
-    Definition("NVT07", _("Statement for a period"), LAYOUT, _WORDS, of_period, on_request=True),
+    Definition("NVT07", _("Statement for a period"), LAYOUT, WORDS, of_period, on_request=True),
 ]

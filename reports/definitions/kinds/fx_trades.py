@@ -12,8 +12,9 @@ from clearing.models import Amendment, Trade
 from clearing.rules.wording import gettext_noop as _
 from reports.definitions import deals, fields, parts
 from reports.definitions.definition import Body, Definition, Occasion, Words
-from reports.definitions.fields import money, unprinted
+from reports.definitions.fields import hidden, money, unprinted
 from reports.queries.cut import Cut
+from reports.queries.orders import IN_SECURITIES
 from reports.queries.trades import amendments, trades
 from reports.rules.documents import (
     Entry,
@@ -26,10 +27,6 @@ from reports.rules.documents import (
 _ORDER = ("account", "trade_account", "instrument")
 
 
-def _hidden(name: str, key: str, title: str) -> Field:
-    return Field(name, key, title, is_printed=False)
-
-
 LAYOUT = Layout(
     fields.ROOT,
     (
@@ -39,12 +36,12 @@ LAYOUT = Layout(
         Level("SESSION", (Field("AddSession", "is_additional", _("Additional session"), Type.FLAG, is_printed=False),)),
         Level(
             "CURRPAIR",
-            (_hidden("CurrencyId", "base", _("Base asset")), _hidden("CoCurrencyId", "quote", _("Quote asset"))),
+            (hidden("CurrencyId", "base", _("Base asset")), hidden("CoCurrencyId", "quote", _("Quote asset"))),
         ),
-        Level("SECURITY", (fields.INSTRUMENT, _hidden("SecShortName", "short_name", _("Short name")))),
+        Level("SECURITY", (fields.INSTRUMENT, hidden("SecShortName", "short_name", _("Short name")))),
         Level("SETTLEDATE", (fields.SETTLE_DATE,)),
-        Level("GROUP", (_hidden("TradeGroup", "group", _("Group")),)),
-        Level("MAINSEC", (_hidden("MainSecurityId", "main_instrument", _("Traded as")),)),
+        Level("GROUP", (hidden("TradeGroup", "group", _("Group")),)),
+        Level("MAINSEC", (hidden("MainSecurityId", "main_instrument", _("Traded as")),)),
     ),
     Level(
         "RECORDS",
@@ -77,7 +74,7 @@ def _legs(cut: Cut, *, is_far: bool) -> Iterator[Entry]:
     priced = Amendment.objects.filter(kind=Amendment.Kind.PRICED, changes__has_key="status")
     today = set((priced & amendments(cut)).values_list("trade", flat=True))
     later = priced.filter(number__gt=cut.marks.amendment).values("trade")
-    which = (cut.new("trade") | Q(number__in=today)) & ~Q(number__in=later)
+    which = (cut.new("trade") | Q(number__in=today)) & ~Q(number__in=later) & ~IN_SECURITIES
     for deal in trades(
         cut, which & Q(far_date__isnull=False) if is_far else which, *_ORDER, "far_date" if is_far else "near_date"
     ):

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from decimal import Decimal
 from functools import partial
 
-from django.db.models import QuerySet
+from django.db.models import Q
 from django.utils.translation import gettext
 
-from clearing.commands import Books
 from clearing.models import Order, RefusedOrder
 from clearing.models.labels import CODES
+from clearing.models.orders import EXCHANGE_MODES
 from clearing.queries.scope import visible
 from clearing.rules.wording import gettext_noop as _
 from reports.definitions import fields, parts
 from reports.definitions.definition import Body, Definition, Occasion, Words
 from reports.definitions.fields import unprinted
 from reports.queries.cut import Cut
+from reports.queries.orders import as_they_stood, new_orders, still_open
 from reports.queries.trades import CHUNK
 from reports.rules.documents import (
     Entry,
@@ -26,6 +26,7 @@ from reports.rules.documents import (
     Type,
 )
 
+_OTC = ~Q(mode__in=EXCHANGE_MODES)
 _STATUS = Field("Status", "status", _("Status"), labels=dict(Order.Status.choices))
 _REFUSAL = Field("RefusalCode", "code", _("Refusal"), labels=CODES)
 _TIME = Field("EntryTime", "time", _("Time"), Type.TIME)
@@ -84,29 +85,9 @@ _REFUSED = Layout(
 )
 
 
-def _offers(cut: Cut) -> QuerySet[Order]:
-    return visible(Order, cut.reader).filter(cut.new("order"), account__in=cut.report.accounts)
-
-
-def _still_open(books: Books, cut: Cut) -> dict[str, tuple[str, int]]:
-    """Every other offer has ended, and will not change."""
-    return {
-        str(each): (each.status_at(books.now), each.filled) for each in _offers(cut).filter(status=Order.Status.OPEN)
-    }
-
-
 def _offered(cut: Cut) -> Iterator[Entry]:
-    keys = [each.key for each in _OFFERS.record.fields if each.key not in ("order", "date", "time", "letter")]
-    for row in (
-        _offers(cut)
-        .order_by("instrument_id", "number")
-        .values("number", "at", "side", "instrument", *keys)
-        .iterator(CHUNK)
-    ):
-        if was := cut.captured.get(str(row["number"])):
-            row |= {"status": was[0], "filled": was[1], "reason": ""}
-        lots = {key: Decimal(row[key]) for key in ("lots", "filled")}
-        yield row | parts.when(row["at"]) | lots | {"order": row["number"], "letter": fields.LETTERS[row["side"]]}
+    for row in as_they_stood(cut, _OTC, cut.captured, "instrument_id"):
+        yield row | parts.when(row["at"]) | {"letter": fields.LETTERS[row["side"]]}
 
 
 def _refused(cut: Cut) -> Iterator[Entry]:
@@ -140,8 +121,8 @@ DEFINITIONS = [
             partial(_offered, cut), [parts.tally(_offered(cut), (fields.INSTRUMENT, _STATUS), (fields.LOTS, _FILLED))]
         ),
         Occasion.NIGHT,
-        is_due=lambda cut: _offers(cut).exists(),
-        capture=_still_open,
+        is_due=lambda cut: new_orders(cut, _OTC).exists(),
+        capture=lambda books, cut: still_open(books, cut, _OTC),
     ),
     Definition(
         "CCX124",

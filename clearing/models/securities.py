@@ -3,7 +3,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from clearing.models import Asset
+from clearing.models.assets import Asset
 from clearing.models.base import CODE_LENGTH, EVERYONE, NAME_LENGTH, ExactField, Register
 
 

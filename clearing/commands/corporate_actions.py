@@ -1,0 +1,182 @@
+"""Coupons, amortisation, dividends and splits, on what is held and owed (OPS, Income payments; TR 1.10.3)."""
+
+from collections.abc import Iterator
+from decimal import ROUND_FLOOR, Decimal
+
+from django.db.models import Q
+
+from clearing.commands import Books, Command, Needs, Result
+from clearing.commands.depository import cancel_deliveries
+from clearing.commands.lookups import bad_terms, check_asset, check_security, not_found
+from clearing.commands.notices import News, notify
+from clearing.commands.orders import cancel, open_orders, resum
+from clearing.commands.parameters import restore_limits
+from clearing.commands.path.ledger import Line
+from clearing.commands.path.numbers import Series
+from clearing.commands.path.terms import CodeOf, Day
+from clearing.commands.restating import Restatement
+from clearing.commands.sessions import check_between_sessions
+from clearing.commands.shortfalls import with_house
+from clearing.commands.t0 import line_on
+from clearing.models import (
+    Balance,
+    Cause,
+    CorporateAction,
+    Entitlement,
+    Notice,
+    Order,
+    ParameterSet,
+    Rollover,
+    T0Position,
+)
+from clearing.models.depository import Position
+from clearing.queries.corporate_events import CorporateEvent, Kind, events_of
+from clearing.queries.depository import at_the_depository, leaving
+from clearing.queries.market import standing_parameters
+from clearing.rules.accounts import Account
+from clearing.rules.money import ONE, ZERO, accumulate, round_to
+from clearing.rules.phrases import Amount
+from clearing.rules.portfolio import Book, Slot
+from clearing.rules.refusals import Code, Refusal
+from clearing.rules.roles import Power
+from clearing.rules.wording import gettext_noop as _
+
+CLAUSE = "OPS"
+PAGE = "/depository/actions/"
+PRICE_PLACES = 8
+APPLIED = News(
+    Notice.Kind.COLLATERAL,
+    _("A corporate action changes {asset} on {account} by {change}, and adds {amount} {currency} to today's pool."),
+    _("A corporate action in {asset}"),
+    page=PAGE,
+)
+
+
+class ApplyCorporateAction(Command):
+    """Applies a coupon, dividend or split of the reference data, once, to the holdings as they now stand.
+
+    The timetable does it before the mark to market of its day. The operator does it for one that it has missed.
+    """
+
+    power = Power.OPERATE
+    is_market_wide = True
+
+    asset: CodeOf
+    kind: Kind
+    date: Day
+
+    def apply(self, books: Books) -> Result:
+        event = self._checked(books)
+        action = CorporateAction.objects.create(
+            number=books.numbers.draw(Series.CORPORATE_ACTION),
+            at=books.now,
+            asset_id=self.asset,
+            **{name: getattr(event, name) for name in ("kind", "date", "paid", "currency", "ratio")},
+        )
+        if event.ratio != ONE:
+            cancel(books, open_orders(books, Q(instrument__base=self.asset)), Order.Reason.CORPORATE)
+            cancel_deliveries(books, Q(asset=self.asset))
+        _adjust_parameters(books, event)
+        orders = resum(books)
+        rows = [row for row in _Application(books, action).run() if row.change or row.amount]
+        Entitlement.objects.bulk_create(rows)
+        for row in rows:
+            if (account := books.lineage(row.account_id)[0]).level == 1:
+                amount, change = Amount(row.amount, 2), Amount(row.change)
+                notify(books, APPLIED, account, self.asset, change=change, amount=amount, currency=action.currency)
+        restore_limits(books, orders, [row.account_id for row in rows])
+        return {"action": action.number, "accounts": len(rows)}
+
+    def _checked(self, books: Books) -> CorporateEvent:
+        check_security(books, self.asset)
+        events = events_of(books.published, Q(asset=self.asset), self.date, self.date)
+        if (event := next((each for each in events if each.kind == self.kind), None)) is None:
+            raise not_found(f"{self.asset} {self.date}")
+        if CorporateAction.objects.filter(asset=self.asset, kind=self.kind, date=self.date).exists():
+            raise Refusal(Code.ALREADY_EXISTS, CLAUSE, _("It has been applied."), _("There is nothing more to do."))
+        if event.due > books.today:
+            raise bad_terms(CLAUSE, _("It is not due until {date}."), _("Wait for that day."), date=event.due)
+        check_asset(books, event.currency)
+        check_between_sessions()
+        return event
+
+
+def _adjust_parameters(books: Books, event: CorporateEvent) -> None:
+    """A price from before the event would count what was paid twice, or the new shares at the price of the old."""
+    row = standing_parameters().filter(asset=event.asset, price_date__lt=event.date).first()
+    if row is None or not event.ratio or not books.published.is_priced(event.currency):
+        return
+    if (left := 1 - event.paid * books.published.risk(event.currency).price / row.price) <= 0:
+        return
+    for name in ("price", "band_low", "band_high"):
+        setattr(row, name, round_to(getattr(row, name) * left / event.ratio, PRICE_PLACES).normalize() + ZERO)
+    row.lk1, row.lk2, row.places = row.lk1 * event.ratio, row.lk2 * event.ratio, None
+    row.pk, row.journal, row.published_at = None, books.journal, books.now
+    row.price_date, row.origin = event.date, ParameterSet.Origin.ADJUSTED
+    row.save(force_insert=True)
+
+
+class _Application:
+    """Money goes through today's pool, since an account may owe it. The house passes on what the issuer pays it."""
+
+    def __init__(self, books: Books, action: CorporateAction) -> None:
+        self._books, self._action, self._asset = books, action, action.asset_id
+        self._about = Cause.CORPORATE, action.number
+        self._t0 = dict(T0Position.objects.filter(asset=self._asset).values_list("account", "held"))
+        self._beside = self._held_beside_collateral()
+
+    def run(self) -> list[Entitlement]:
+        books, action = self._books, self._action
+        holders = Balance.objects.filter(asset=self._asset).values_list("account", flat=True)
+        books.load(Needs(accounts=(codes := {*holders, *self._beside})))
+        rows = [self._apply_to(books.lineage(code)[0]) for code in sorted(codes)]
+        held = at_the_depository(books.today).get(self._asset, ZERO)
+        received = {action.currency: self._rounded(held * action.paid), self._asset: self._converted(held) - held}
+        for asset, amount in received.items():
+            sides = (Book.BANK, -amount), (Book.LIQUIDITY, amount)
+            books.post([Line(None, Slot(book, asset), each, *self._about) for book, each in sides])
+        return rows
+
+    def _held_beside_collateral(self) -> dict[str, Decimal]:
+        """A rollover stands for a delivery that was due, so the income on it is owed, or owed to the account."""
+        held, books = dict(self._t0), self._books
+        for account, quantity in leaving().filter(asset=self._asset).values_list("account", "quantity"):
+            accumulate(held, account, quantity)
+        restatement = Restatement(books, ())
+        for each in Rollover.objects.filter(asset=self._asset, far_date__gt=books.market.closed_date):
+            if not restatement.is_closed_out(each.account_id, each.session.started_at):
+                accumulate(held, restatement.successors.holder(each.account_id), -each.quantity)
+        return held
+
+    def _apply_to(self, account: Account) -> Entitlement:
+        books, action = self._books, self._action
+        slots = {slot: held for slot, held in account.portfolio.balances.items() if slot.asset == self._asset}
+        t0, lines = self._t0.get(account.code, ZERO), list[Line]()
+        before = sum(slots.values(), t0)
+        change = sum(self._converted(held) - held for held in (*slots.values(), t0)) + ZERO
+        if action.kind == Kind.SPLIT:
+            price = books.published.risk(self._asset).price if books.published.is_priced(self._asset) else ZERO
+            quantity, amount = before, self._rounded((before * action.ratio - before - change) * price)
+        else:
+            quantity = account.portfolio.collateral(self._asset) + self._beside.get(account.code, ZERO)
+            amount = self._rounded(quantity * action.paid)
+        for slot, held in sorted(slots.items()):
+            lines += self._against_house(account, slot, self._converted(held) - held)
+        if more := self._converted(t0) - t0:
+            lines.append(line_on(books, account, Position.T0, self._asset, more, *self._about))
+            lines.append(Line(None, Slot(Book.LIQUIDITY, self._asset), -more, *self._about))
+        today = Slot(Book.OBLIGATIONS, action.currency, books.market.open_pool(books.today))
+        books.post([*lines, *self._against_house(account, today, amount)])
+        return Entitlement(action=action, account_id=account.code, quantity=quantity, change=change, amount=amount)
+
+    def _against_house(self, account: Account, slot: Slot, amount: Decimal) -> Iterator[Line]:
+        """A record of level 2 or 3 has no other side."""
+        yield from with_house(account, slot, amount, *self._about)[: 2 if account.level == 1 else 1]
+
+    def _converted(self, quantity: Decimal) -> Decimal:
+        """Rounded down, so the house never owes what it does not get. It pays for the fraction."""
+        unit = ONE.scaleb(-self._books.published.decimals[self._asset])
+        return (quantity * self._action.ratio).quantize(unit, ROUND_FLOOR) + ZERO
+
+    def _rounded(self, amount: Decimal) -> Decimal:
+        return round_to(amount, self._books.published.decimals[self._action.currency]) + ZERO

@@ -1,0 +1,1 @@
+"""The exchange: order books, negotiated deals' quotes, outside exchanges, market data and supervision."""

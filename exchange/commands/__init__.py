@@ -1,0 +1,1 @@
+"""What dealers, providers, outside exchanges and the exchange's staff do."""

@@ -1,0 +1,1 @@
+"""What the exchange shows, and what its commands need to know."""
