@@ -3,7 +3,7 @@
 from datetime import date
 
 from clearing.commands import submit
-from clearing.commands.corporate_actions import ApplyCorporateAction
+from clearing.commands.corporate_actions import ApplyCorporateAction, ReportUnappliedAction
 from clearing.commands.margin_calls import EnforceMarginCalls
 from clearing.commands.orders import ExpireOrders
 from clearing.commands.overdue_funds import EnforceFundCalls
@@ -49,8 +49,9 @@ def begin_what_is_due() -> None:
 def _apply_corporate_actions(now: Present, day: date) -> None:
     """Those of that morning. One that is only estimated, or is refused, is left for the operator."""
     for each in unapplied_events(now.published, day - LOOKS_BACK, day):
-        if each.due == day and not each.is_estimate:
-            submit(ApplyCorporateAction(asset=each.asset, kind=each.kind, date=each.date))
+        terms = {"asset": each.asset, "kind": each.kind, "date": each.date}
+        if each.due == day and (each.is_estimate or submit(ApplyCorporateAction.model_validate(terms)).refusal):
+            submit(ReportUnappliedAction.model_validate(terms), key=f"unapplied {each.kind} {each.asset} {each.date}")
 
 
 def catch_up_inline() -> Session | None:

@@ -1,12 +1,15 @@
 """Coupons, amortisation, dividends and splits, on what is held and owed (OPS, Income payments; TR 1.10.3)."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import ROUND_FLOOR, Decimal
 
-from django.db.models import Q
+from django.db.models import F, Q
+from django.db.models.functions import Floor
 
 from clearing.commands import Books, Command, Needs, Result
 from clearing.commands.depository import cancel_deliveries
+from clearing.commands.letters import close_matter, write
 from clearing.commands.lookups import bad_terms, check_asset, check_security, not_found
 from clearing.commands.notices import News, notify
 from clearing.commands.orders import cancel, open_orders, resum
@@ -19,6 +22,7 @@ from clearing.commands.sessions import check_between_sessions
 from clearing.commands.shortfalls import with_house
 from clearing.commands.t0 import line_on
 from clearing.models import (
+    Amendment,
     Balance,
     Cause,
     CorporateAction,
@@ -27,13 +31,17 @@ from clearing.models import (
     Order,
     ParameterSet,
     Rollover,
+    ShortLimit,
     T0Position,
+    Trade,
 )
 from clearing.models.depository import Position
+from clearing.models.notices import Topic
 from clearing.queries.corporate_events import CorporateEvent, Kind, events_of
 from clearing.queries.depository import at_the_depository, leaving
 from clearing.queries.market import standing_parameters
 from clearing.rules.accounts import Account
+from clearing.rules.calendars import DAY
 from clearing.rules.money import ONE, ZERO, accumulate, round_to
 from clearing.rules.phrases import Amount
 from clearing.rules.portfolio import Book, Slot
@@ -52,18 +60,37 @@ APPLIED = News(
 )
 
 
-class ApplyCorporateAction(Command):
-    """Applies a coupon, dividend or split of the reference data, once, to the holdings as they now stand.
-
-    The timetable does it before the mark to market of its day. The operator does it for one that it has missed.
-    """
-
-    power = Power.OPERATE
+class _OnEvent(Command):
     is_market_wide = True
 
     asset: CodeOf
     kind: Kind
     date: Day
+
+    @property
+    def _matter(self) -> str:
+        return f"{self.kind} {self.asset} {self.date}"
+
+
+class ReportUnappliedAction(_OnEvent):
+    """Tells the operator of one that the timetable has had to leave."""
+
+    power = Power.AUTOMATE
+
+    def apply(self, books: Books) -> None:
+        subject = _("A corporate action in {asset} is due, and has not been applied")
+        body = _("It is only an estimate, or was refused. Check it, and apply it before any delivery.")
+        kind = Notice.Kind.FAILURE
+        write(books, None, Topic.NOTICE, self._matter, subject, body, page=PAGE, kind=kind, asset=self.asset)
+
+
+class ApplyCorporateAction(_OnEvent):
+    """Applies a coupon, dividend or split of the reference data, once.
+
+    The timetable does it before the mark to market of its day. The operator does it for one that it has missed.
+    """
+
+    power = Power.OPERATE
 
     def apply(self, books: Books) -> Result:
         event = self._checked(books)
@@ -76,6 +103,8 @@ class ApplyCorporateAction(Command):
         if event.ratio != ONE:
             cancel(books, open_orders(books, Q(instrument__base=self.asset)), Order.Reason.CORPORATE)
             cancel_deliveries(books, Q(asset=self.asset))
+            ShortLimit.objects.filter(asset=self.asset).update(quantity=Floor(F("quantity") * event.ratio))
+        close_matter(self._matter)
         _adjust_parameters(books, event)
         orders = resum(books)
         rows = [row for row in _Application(books, action).run() if row.change or row.amount]
@@ -105,6 +134,8 @@ def _adjust_parameters(books: Books, event: CorporateEvent) -> None:
     """A price from before the event would count what was paid twice, or the new shares at the price of the old."""
     row = standing_parameters().filter(asset=event.asset, price_date__lt=event.date).first()
     if row is None or not event.ratio or not books.published.is_priced(event.currency):
+        return
+    if event.kind == Kind.COUPON and books.published.priced_for(event.asset) >= event.date:
         return
     if (left := 1 - event.paid * books.published.risk(event.currency).price / row.price) <= 0:
         return
@@ -146,7 +177,32 @@ class _Application:
         for each in Rollover.objects.filter(asset=self._asset, far_date__gt=books.market.closed_date):
             if not restatement.is_closed_out(each.account_id, each.session.started_at):
                 accumulate(held, restatement.successors.holder(each.account_id), -each.quantity)
+        if self._action.kind != Kind.SPLIT:
+            for account, quantity in self._passed_on():
+                accumulate(held, account, quantity)
         return held
+
+    def _passed_on(self) -> Iterator[tuple[str, Decimal]]:
+        """Income follows the price that was agreed, not who holds the security just now (TR 1.10.3).
+
+        They differ if a holiday has put off a trade's settlement, or this is applied after a later trade's.
+        """
+        books, action = self._books, self._action
+        without_from = action.date + DAY * (action.kind == Kind.DIVIDEND)
+        has_netted = books.market.open_pool(books.today).number > 1
+        trades = Trade.objects.filter(instrument__base=self._asset, near_date__gte=without_from)
+        moves = Amendment.objects.filter(trade__in=trades, kind=Amendment.Kind.MOVED).order_by("-number")
+        agreed = {each.trade_id: date.fromisoformat(each.changes["near_date"][0]) for each in moves}
+        doubtful = Q(number__in=agreed) | Q(near_date__lt=books.today + DAY * has_netted)
+        found = list(trades.filter(doubtful).exclude(status=Trade.Status.CANCELLED))
+        restatement = Restatement(books, found)
+        for trade in found:
+            if restatement.is_closed_out(trade.account_id, trade.at):
+                continue
+            is_settled = any(restatement.netting_of(trade.account_id, slot) for slot in restatement.legs(trade))
+            owed = (agreed.get(trade.number, trade.near_date) < without_from) - is_settled
+            for account in books.lineage(trade.account_id):
+                yield restatement.successors.holder(account.code), owed * trade.sign * trade.quantity
 
     def _apply_to(self, account: Account) -> Entitlement:
         books, action = self._books, self._action

@@ -116,8 +116,10 @@ class ApproveDelivery(_OnDelivery):
 
     def apply(self, books: Books) -> None:
         row = self._among(books, Status.WAITING)
+        account = own_account(books, row.account_id)
+        check_may_pay(books.members[account.member], account)
         if row.position == Position.COLLATERAL:
-            check_may_leave(books.present, own_account(books, row.account_id))
+            check_may_leave(books.present, account)
         countersign(books, row)
         row.status = Status.SENT
         save(books, row, "delivery")

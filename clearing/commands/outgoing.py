@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from django.db.models import Q
+
 from clearing.commands import Books
 from clearing.commands.approvals import RETURNS_PAGE, save, sign_off
 from clearing.commands.letters import write
@@ -9,13 +11,15 @@ from clearing.commands.lookups import own_account
 from clearing.commands.path.ledger import Line
 from clearing.commands.path.numbers import Series
 from clearing.commands.reminders import call_off_if_covered
-from clearing.models import Notice
+from clearing.models import Notice, Order
 from clearing.models.instructions import Instruction
 from clearing.models.letters import Topic
 from clearing.queries.audit import AUDITS
 from clearing.queries.instruction_audit import audit_instructions
 from clearing.queries.instructions import check_may_pay, cut_offs, overdue, prohibits_short_sales
+from clearing.queries.orders import under
 from clearing.rules.accounts import Account, check_withdrawal
+from clearing.rules.full_cover import check_withdrawal_cover
 from clearing.rules.money import ZERO
 from clearing.rules.portfolio import Book, Slot
 from clearing.rules.returns import most_to_take
@@ -37,9 +41,20 @@ def amount_to_take(
     check_may_pay(books.members[account.member], account)
     no_short_sales = prohibits_short_sales(account.code)
     if amount is None:
-        return most_to_take(books.valuation, account, asset, no_short_sales=no_short_sales, leave=leave)
-    check_withdrawal(books.valuation, account, asset, amount, no_short_sales=no_short_sales)
+        amount = most_to_take(books.valuation, account, asset, no_short_sales=no_short_sales, leave=leave)
+    else:
+        check_withdrawal(books.valuation, account, asset, amount, no_short_sales=no_short_sales)
+    if _has_prefunded(books, account, asset):
+        check_withdrawal_cover(books.today, account.code, asset, account.portfolio, account.orders.sums, amount)
     return amount
+
+
+def _has_prefunded(books: Books, account: Account, asset: str) -> bool:
+    """Whether it has an open order or a trade today that it had to cover in full."""
+    listed = books.published.instruments.values()
+    codes = [each.code for each in listed if each.is_prefunded and asset in (each.base, each.quote)]
+    live = Q(status=Order.Status.OPEN) | Q(filled__gt=0)
+    return Order.objects.filter(under(account.code), live, instrument__in=codes, trade_date=books.today).exists()
 
 
 def reserve(books: Books, row: Instruction) -> None:

@@ -26,6 +26,7 @@ from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf, Figure, Number
 from clearing.models import Cause, Order, Profile, SettlementAccount, ShortLimit
 from clearing.queries import changes
+from clearing.queries.instructions import check_may_leave
 from clearing.queries.orders import under
 from clearing.rules.accounts import Account
 from clearing.rules.calendars import business_date
@@ -123,6 +124,7 @@ class MoveProfile(Command):
         if not books.published.is_priced(self.asset):
             message, remedy = _("{asset} has no risk parameters yet."), _("Wait until the house publishes them.")
             raise bad_terms(CLAUSE, message, remedy, asset=self.asset)
+        check_may_leave(books.present, giver)
         if giver.is_fully_covered:
             check_withdrawal_cover(books.today, giver.code, self.asset, giver.portfolio, giver.orders.sums, self.amount)
         links = {"account_id": giver.code, "to_account_id": taker.code, "asset_id": self.asset}

@@ -59,7 +59,7 @@ class StopLogin(Command):
             raise Refusal(Code.IN_USE, "OTC 7.1", _("You would lock yourself out."), _("Ask a colleague to do it."))
         stop = Stop(Q(member=login.member_id, login=login.username), login.username)
         if login.member_id:
-            orders = open_orders(books, stop.instructions)
+            orders = open_orders(books, Q(login=login.username))  # a trading member's are in its clearing member's name
             cancel(books, orders, Order.Reason.STOPPED)
             stop.offers += len(orders)
             stopped(books, stop)

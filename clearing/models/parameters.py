@@ -69,7 +69,7 @@ class ParameterSet(Register):
         repo_band = tuple(
             RateBand(each["days"], Decimal(each["low"]), Decimal(each["high"])) for each in self.repo_band
         )
-        of_repo = (self.rollover_rate, repo_band, self.repo_discount)
+        of_repo = (self.rollover_rate, repo_band, self.repo_discount, self.price_date)
         return RiskParameters(self.asset_id, self.price, rates, limits, band, curve, self.places, widened, *of_repo)
 
 

@@ -164,7 +164,9 @@ def _load_reference() -> Reference:
     bonds = {each.code for each in assets if each.kind == Asset.Kind.BOND} & {
         each.base for each in instruments.values()
     }
-    short_limits = ShortLimit.objects.order_by().values_list("trade_account", "asset").annotate(Min("quantity"))
+    short_limits = (
+        ShortLimit.objects.order_by().values_list("trade_account__account", "asset").annotate(Min("quantity"))
+    )
     sections = SettlementAccount.objects.exclude(section="").values_list("code", "section")
     published = Publications(
         decimals={each.code: each.decimals for each in assets},

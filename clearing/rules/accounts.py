@@ -153,8 +153,8 @@ def check_order(
         }.items():
             if applies or account.is_fully_covered or (instrument.is_prefunded and account.level == 1):
                 check_order_cover(valuation.today, account.code, asset, account.portfolio, account.orders.sums, share)
-    for trade_account, _flags, _is_closed, account in levels if valuation.published.short_limits else ():
-        if (most := valuation.published.short_limits.get((trade_account, instrument.base))) is not None:
+    for _trade_account, _flags, _is_closed, account in levels if valuation.published.short_limits else ():
+        if (most := valuation.published.short_limits.get((account.code, instrument.base))) is not None:
             held = account.portfolio, account.orders.sums
             check_short_sale(valuation.today, account.code, instrument.base, *held, order, most)
     for account, _flags, share in shares:
@@ -192,6 +192,8 @@ def check_withdrawal(
         or (Flag.NO_UNSECURED_PURCHASES in account.flags and any(each.quote == asset for each in instruments))
     ):
         check_withdrawal_cover(valuation.today, account.code, asset, portfolio, orders, amount)
+    elif (most := valuation.published.short_limits.get((account.code, asset))) is not None:
+        check_withdrawal_cover(valuation.today, account.code, asset, portfolio, orders, amount, most)
     after = portfolio.copy()
     accumulate(after.balances, Slot(Book.COLLATERAL, asset), -amount)
     check_withdrawal_limit(valuation, account.code, portfolio, after, orders)

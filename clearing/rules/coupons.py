@@ -39,3 +39,7 @@ def gross_price(coupons: Sequence[Coupon], day: date, net_per_cent: Decimal) -> 
 def net_per_cent(coupons: Sequence[Coupon], day: date, gross: Fraction) -> Fraction:
     """The price that `gross_price` would turn into this. Some face value must be outstanding."""
     return (gross - Fraction(accrued_interest(coupons, day))) / Fraction(face_value(coupons, day) * PER_CENT)
+
+
+def paid_between(coupons: Sequence[Coupon], after: date, until: date) -> Decimal:
+    return sum((each.interest + each.repaid for each in coupons if after < each.end <= until), ZERO)

@@ -65,11 +65,18 @@ def check_short_sale(
 
 
 def check_withdrawal_cover(
-    today: date, account: str, asset: str, portfolio: Portfolio, orders: OrderSums, amount: Decimal
+    today: date,
+    account: str,
+    asset: str,
+    portfolio: Portfolio,
+    orders: OrderSums,
+    amount: Decimal,
+    short: Decimal = ZERO,
 ) -> None:
+    """It may be left `short` of so much."""
     day, free = min(free_by_date(today, asset, portfolio, orders), key=lambda each: each[1])
-    if amount > free:
-        raise _not_covered(account, asset, day, amount, free, _("Withdraw {missing} {asset} less."))
+    if amount > free + short:
+        raise _not_covered(account, asset, day, amount, free + short, _("Withdraw {missing} {asset} less."))
 
 
 def _not_covered(account: str, asset: str, day: date, needed: Decimal, free: Decimal, remedy: str) -> Refusal:

@@ -3,13 +3,13 @@
 from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
 from typing import cast
 
 from clearing.rules.calendars import Calendar, ValueDates, roll, value_dates
-from clearing.rules.coupons import Coupon, face_value
+from clearing.rules.coupons import Coupon, face_value, paid_between
 from clearing.rules.instruments import Benchmark, Section, Specification
 from clearing.rules.money import RUB, ZERO
 from clearing.rules.multipliers import Multipliers, in_force
@@ -40,7 +40,7 @@ class Publications:
     last_fixed: Mapping[tuple[str, Benchmark], date] = field(default_factory=dict)  # each asset's newest rates
     multipliers: Multipliers = field(default_factory=dict)
     coupons: Mapping[str, Sequence[Coupon]] = field(default_factory=dict)  # of each bond that has an instrument
-    short_limits: Mapping[tuple[str, str], Decimal] = field(default_factory=dict)  # by trade account and security
+    short_limits: Mapping[tuple[str, str], Decimal] = field(default_factory=dict)  # by account and security
     sections: Mapping[str, Section] = field(default_factory=dict)  # of the level-1 accounts that are kept for one
     suspension: str = ""  # why trading is suspended, if it is
 
@@ -50,6 +50,14 @@ class Publications:
 
     def is_settlement_day(self, day: date) -> bool:
         return self.calendar(RUB).is_open(day)
+
+    def priced_for(self, bond: str) -> date:
+        """Its price is without what it pays up to this day.
+
+        A daily run, whose mark is its rounded bounds, prices it for the next Trading Day (RM 8.13).
+        """
+        risk = self.risk(bond)
+        return risk.price_date if risk.places is None else self.good_day(risk.price_date + timedelta(1))
 
     def good_day(self, day: date, *assets: str) -> date:
         """The first, from this one on, that is good for RUB and for these assets."""
@@ -143,7 +151,12 @@ class Valuation:
 
     def carry(self, asset: str, day: date) -> Carry:
         if (carry := self._carries.get((asset, day))) is None:
-            carry = self._carries[asset, day] = self.published.risk(asset).carry((day - self.today).days)
+            carry = self.published.risk(asset).carry((day - self.today).days)
+            if coupons := self.published.coupons.get(asset):
+                # What a bond pays before it is delivered stays with its seller (RM 11.1).
+                paid = paid_between(coupons, max(self.today, self.published.priced_for(asset)), day)
+                carry = Carry(*(each - paid for each in carry))
+            self._carries[asset, day] = carry
         return carry
 
     def forward(self, asset: str, day: date) -> Decimal:

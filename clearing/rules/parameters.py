@@ -1,7 +1,8 @@
 """An asset's risk parameters and its carry curve (house rules 4)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -67,6 +68,7 @@ class RiskParameters:
     rollover_rate: Decimal | None = None
     repo_band: Sequence[RateBand] = ()
     repo_discount: Decimal | None = None
+    price_date: date = field(default=date.min, compare=False)
 
     @cached_property
     def ranges(self) -> list[tuple[Decimal, Decimal]]:

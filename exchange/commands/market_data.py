@@ -1,11 +1,12 @@
 """Each trade on a book goes on the tape and into the day's prices. One that is far from them raises an alert."""
 
 from decimal import Decimal
+from math import prod
 
 from clearing.commands import Books, orders
-from clearing.models import Mode, Stream, Trade
+from clearing.models import CorporateAction, Mode, Stream, Trade
 from clearing.queries import changes
-from clearing.rules.money import round_ratio
+from clearing.rules.money import ONE, round_ratio
 from exchange.models import Bar, PriceAlert
 from exchange.models.market_data import SAVE_BARS
 from exchange.queries.settings import settings_of
@@ -31,7 +32,11 @@ class Prices:
         opens = settings_of(books.present).hours_of(instrument).opens_on(books.today)
         if (price := prices.current_price(self._today(instrument), opens, books.now)) is not None:
             return price
-        return Bar.objects.filter(instrument=instrument, date__lt=books.today).values_list("close", flat=True).last()
+        if (last := Bar.objects.filter(instrument=instrument, date__lt=books.today).last()) is None:
+            return None
+        asset = books.published.instruments[instrument].base
+        splits = CorporateAction.objects.filter(asset=asset, kind=CorporateAction.Kind.SPLIT, at__gt=last.minute)
+        return last.close / prod(splits.values_list("ratio", flat=True), start=ONE)
 
     def count(self, trade: Trade) -> None:
         bars, minute, price = self._today(trade.instrument_id), prices.minute_of(trade.at), trade.price

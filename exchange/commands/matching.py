@@ -31,17 +31,18 @@ def meet_book(books: Books, order: Order, footprint: Footprint | None = None) ->
     books.hold_lock(Stream.of_book(order.instrument_id))
     order.shown, lots, trades = 0, order.left - order.held, []
     plan = match(_incoming(books, order, lots), _other_side(books, order))
-    if (order.rest == Rest.FILL_OR_KILL and plan.left) or (order.rest == Rest.BOOK_ONLY and plan.takes):
+    meets_any = plan.takes or plan.met_own
+    if (order.rest == Rest.FILL_OR_KILL and plan.left) or (order.rest == Rest.BOOK_ONLY and meets_any):
         plan = Plan(lots, met_own=plan.met_own and order.rest == Rest.FILL_OR_KILL)
         ending: Order.Reason | None = Reason.WOULD_TRADE if order.rest == Rest.BOOK_ONLY else Reason.LAPSED
     else:
         trades = _carry_out(books, order, plan)
         ending = None if order.rest in (Rest.QUEUE, Rest.BOOK_ONLY) else Reason.LAPSED
+    if order.has(Attribute.ONE_PRICE) and plan.takes and (order.held or (plan.left and not ending)):
+        order.price = next(iter(plan.takes.values())).resting.price
     if plan.left and (plan.met_own or ending):
         order.dropped, order.reason = order.dropped + plan.left, Reason.CROSS if plan.met_own else ending or ""
     elif plan.left:
-        if order.has(Attribute.ONE_PRICE) and plan.takes:
-            order.price = next(iter(plan.takes.values())).resting.price
         join_queue(books, order)
     orders.carry_on(books, order, None if plan.takes or order.dropped else footprint)
     return trades
@@ -59,9 +60,13 @@ def tell_of_look(books: Books, look: LastLook) -> None:
 
 
 def _incoming(books: Books, order: Order, lots: int) -> Incoming:
-    withdraws_older = books.members[order.trading_member_id or order.member_id].withdraws_older
+    withdraws_older = books.members[_firm_of(order)].withdraws_older
     ways = order.has(Attribute.ONE_PRICE), order.has(Attribute.AVERAGE_LIMIT), withdraws_older
-    return Incoming(Side(order.side), lots, order.price, order.identity, *ways)
+    return Incoming(Side(order.side), lots, order.price, order.identity, *ways, _firm_of(order))
+
+
+def _firm_of(order: Order) -> str:
+    return order.trading_member_id or order.member_id
 
 
 def _other_side(books: Books, order: Order) -> Iterator[Resting]:
@@ -69,9 +74,8 @@ def _other_side(books: Books, order: Order) -> Iterator[Resting]:
     price = _worst_price(books, order) if order.has(Attribute.AVERAGE_LIMIT) else order.price
     for each in books.queues.front(order.instrument_id, side, rank_of(side, price)):
         if takes_quotes or each.mode == Mode.BOOK:
-            yield Resting(
-                each.number, each.price, each.shown, each.left - each.held - each.shown, each.peak, each.identity
-            )
+            hidden = each.left - each.held - each.shown
+            yield Resting(each.number, each.price, each.shown, hidden, each.peak, each.identity, _firm_of(each))
 
 
 def _worst_price(books: Books, order: Order) -> Decimal:

@@ -15,6 +15,7 @@ from clearing.commands.path.terms import CodeOf, Figure, Name, Number, OwnRefere
 from clearing.models import Member, Mode, Stream, Trade
 from clearing.models import Order as Row
 from clearing.queries.footprints import footprint_of
+from clearing.queries.veiling import veiled
 from clearing.rules.access import Access
 from clearing.rules.instruments import Side
 from clearing.rules.price_band import price_band
@@ -207,7 +208,7 @@ class AmendOrder(Paced):
             try:
                 checked = new.check(books, old)
             except Refusal as refusal:
-                new.note_refusal(books, refusal)
+                new.note_refusal(books, veiled(books.caller, refusal, books.members))
                 raise
             finally:
                 books.count_order(old, footprint)

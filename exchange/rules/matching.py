@@ -22,6 +22,7 @@ class Resting(NamedTuple):
     hidden: int
     peak: int | None
     identity: str
+    firm: str = ""  # the member that sent it
 
 
 class Incoming(NamedTuple):
@@ -31,7 +32,8 @@ class Incoming(NamedTuple):
     identity: str
     is_at_one_price: bool = False
     limits_average: bool = False  # `price` bounds the average of its trades, and not each
-    withdraws_older: bool = False  # its owner's resting orders give way to it
+    withdraws_older: bool = False  # its owner's resting orders give way to it, if its own firm sent them
+    firm: str = ""
 
 
 @dataclass(slots=True)
@@ -68,7 +70,7 @@ def match(incoming: Incoming, queue: Iterable[Resting]) -> Plan:
                 return plan
             if resting.identity != incoming.identity:
                 gained += gain * _take(plan, resting, room, again)
-            elif incoming.withdraws_older:
+            elif incoming.withdraws_older and resting.firm == incoming.firm:
                 plan.withdrawn.append(resting.number)
             else:
                 plan.met_own = True

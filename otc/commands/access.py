@@ -228,6 +228,8 @@ def _end_all_in(books: Books, member: str, access: Access) -> None:
         case Access.SUPPLIER:
             withdraw_quotations(books, member)
             withdraw_stream(books, member)
+            quotes = orders.open_orders(books, Q(member=member, mode=Mode.QUOTE))
+            orders.cancel(books, quotes, Order.Reason.SUSPENDED)
         case Access.BOOK:
             own = Q(member=member) | Q(trading_member=member)
             orders.cancel(books, orders.open_orders(books, own, Q(mode__in=BOOK_MODES)), Order.Reason.SUSPENDED)

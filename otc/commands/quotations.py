@@ -2,11 +2,13 @@
 
 from decimal import Decimal
 
-from clearing.commands import Books, Command, Needs, Result
+from django.db.models import Q
+
+from clearing.commands import Books, Command, Needs, Result, orders
 from clearing.commands.lookups import bad_terms, check_whole_member, find, is_own, not_found, not_open
 from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf, Figure, Name, Number, OwnReference
-from clearing.models import Member, Mode
+from clearing.models import Member, Mode, Stream
 from clearing.queries.scope import visible
 from clearing.rules.access import Access
 from clearing.rules.instruments import Side
@@ -173,6 +175,9 @@ class WithdrawAllQuotes(Command):
         member = find(books, Member, self.member)
         if member.is_provider and not self.login:
             withdraw_stream(books, member.code)
+            for quote in orders.open_orders(books, Q(member=member, mode=Mode.QUOTE)):
+                books.hold_lock(Stream.of_book(quote.instrument_id))
+                orders.withdraw(books, quote)
         among = visible(Quotation, books.caller) if books.caller.is_limited else None
         return {"quotes": withdraw_quotations(books, member.code, self.login, among=among)}
 

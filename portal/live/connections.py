@@ -8,7 +8,9 @@ from django.db.models import Max
 from django.db.models.functions import Now
 
 from clearing.commands import submit
+from clearing.models import Mode, Order
 from clearing.queries.market import present
+from clearing.queries.orders import open_at
 from otc.commands.quotations import WithdrawAllQuotes
 from otc.models import Quotation, StreamedQuotation
 from otc.queries.auctions import is_live
@@ -52,4 +54,5 @@ def _must_withdraw(member: str) -> bool:
     return not now.reference.members[member].keeps_quotes and (
         Quotation.objects.filter(is_live(now.now), member=member).exists()
         or StreamedQuotation.objects.filter(member=member, expires_at__gt=now.now).exists()
+        or Order.objects.filter(open_at(now.now), member=member, mode=Mode.QUOTE).exists()
     )

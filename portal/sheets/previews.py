@@ -37,5 +37,8 @@ def preview_file(kind: Kind, content: bytes, present: Present, caller: Caller) -
 
 def preview(command: Sheet, present: Present, caller: Caller) -> Preview:
     books, result, refused = command.preview(present, caller)
-    problems = [RowProblem(row, " ".join(veiled(caller, refusal).explain(gettext))) for row, refusal in refused]
+    members = present.reference.members
+    problems = [
+        RowProblem(row, " ".join(veiled(caller, refusal, members).explain(gettext))) for row, refusal in refused
+    ]
     return Preview(command, books, result, problems, len(command.rows))

@@ -18,6 +18,7 @@ def as_parameters(asset: str, proposed: Proposed) -> RiskParameters:
         rollover_rate=proposed.rollover_rate,
         repo_band=proposed.repo_band,
         repo_discount=proposed.repo_discount,
+        price_date=proposed.price_date,
     )
 
 

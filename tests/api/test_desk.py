@@ -106,7 +106,7 @@ def test_what_the_house_and_an_administrator_set_can_be_read_back(alfa):
     administrator.do("clients/", {"code": "C1", "is_individual": True})
     market, login = alfa.read("market/"), alfa.read("logins/alfa.dealer/")
     assert (market["takes_offers"], market["suspension"]) == (False, "A fault")
-    assert (login["deal_cap"], login["access"]) == ("500000", {"consumer": ["*"], "offers": ["*"]})
+    assert (login["deal_cap"], login["access"]) == ("500000", {"book": ["*"], "consumer": ["*"], "offers": ["*"]})
     assert alfa.read("instruments/USDRUB_TOD/")["offers_until"] == "15:00:00"
     assert alfa.read("members/ALFA/")["suspended_access"] == ["consumer"]
     assert alfa.rows("clients/")[0]["is_individual"]

@@ -51,7 +51,7 @@ steps:
   - expect: {account: A1, margin_call: 110000, is_in_closing: true}
 
   # At the bottom of the band each frees 7.50 − 2.50, so 110,000 / 5 = 22,000 are sold, for 1,595,000.
-  # BETA alone is short, and takes them all. The call is met, which ends an auction that is still open.
+  # BETA alone is short, and takes them all, for the future's date. The call is met, which ends an auction that is still open.
   - open_closing_auction: {ref: needless, trade_account: A1T, instrument: USD_TOM, lots: 1}
   - balance_account: {account: A1}
   - expect: {auction: needless, status: cancelled}
@@ -62,19 +62,18 @@ steps:
       notices: [negative_limit, margin_call, closing, closing]
       net:
         2026-03-03: {RUB: -500000}
-        2026-03-04: {RUB: 3085000, USD: -42000}  # 1,490,000 + 1,595,000
-        2026-03-13: {RUB: -7500000, USD: 100000}
+        2026-03-04: {RUB: 1490000, USD: -20000}
+        2026-03-13: {RUB: -5905000, USD: 78000}  # −7,500,000 + 1,595,000
   - expect:
       account: B1
       net:
         2026-03-03: {RUB: 500000}
-        2026-03-04: {RUB: -1595000, USD: 22000}
-        2026-03-13: {RUB: 7500000, USD: -100000}
+        2026-03-13: {RUB: 5905000, USD: -78000}
 
-  # They settle like any trade. ALFA has no dollars until its future expires, so the house carries it.
+  # The auction's trade settles like any. ALFA has no dollars until its future expires, so the house carries it.
   - clock: 2026-03-03 20:00
   - session: settlement
   - clock: 2026-03-04 20:00
   - session: settlement
-  - expect: {account: B1, collateral: {RUB: 7905000, USD: 22000}}
+  - expect: {account: B1, collateral: {RUB: 9500000}}
   - expect: {account: G1, collateral: {RUB: 7510000, USD: 20000}}

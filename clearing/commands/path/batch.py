@@ -117,7 +117,7 @@ class Batch:
             answer = Answer(number, command.apply(books) or {})
             books.meet_calls()
         except Refusal as raised:
-            refusal = veiled(books.caller, raised)
+            refusal = veiled(books.caller, raised, books.members)
             command.note_refusal(books, refusal)
             answer = Answer(number, {}, refusal)
         if command.is_market_wide:
