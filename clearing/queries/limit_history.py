@@ -44,7 +44,7 @@ FACTORS: dict[str, Factor] = {
         Factor.COLLATERAL,
     ),
     **dict.fromkeys((Cause.BALANCING, Cause.CLOSE_OUT, Cause.PORTING), Factor.TRADES),
-    **dict.fromkeys((Cause.FUND, Cause.WATERFALL, Cause.RECOVERY), Factor.COLLATERAL),
+    **dict.fromkeys((Cause.FUND, Cause.CAPITAL, Cause.WATERFALL, Cause.RECOVERY), Factor.COLLATERAL),
     **dict.fromkeys((Cause.DELIVERY, Cause.T0, Cause.PROFILE, Cause.CORPORATE), Factor.COLLATERAL),
     **dict.fromkeys((Cause.SETTLEMENT, Cause.DEBT), Factor.TIME),
     **dict.fromkeys((Cause.FEE, Cause.TARIFF, Cause.CHARGE, Cause.PENALTY), Factor.FEES),

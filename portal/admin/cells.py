@@ -15,7 +15,7 @@ from django.utils.timezone import localtime
 from django.utils.translation import gettext
 from django_stubs_ext import StrOrPromise
 
-from clearing.models import JournalEntry
+from clearing.models import Fund, JournalEntry
 from clearing.models.sessions import PARTS
 from clearing.rules.figures import format_figure
 from portal.admin.access import url_of
@@ -60,7 +60,7 @@ def cell_of(model: type[models.Model], name: str, *, is_linked: bool = True) -> 
         value = getattr(row, field.attname)
         if value is not None and is_linked and (target := JournalEntry if name == "journal" else field.related_model):
             assert isinstance(target, type)
-            return link(url_of(target, "change", value), value)
+            return link(url_of(target, "change", value), code(value) if target is Fund else value)
         return _shown(field, value)
 
     kind = "figure" if isinstance(field, models.DecimalField) or name in LOTS else "text"

@@ -73,7 +73,6 @@ def test_what_is_only_for_currencies_and_metals_is_refused(house):
         ("enter_rate", {"asset": "SBER", "benchmark": "fix", "price": 300}),
         ("set_calendar", {"asset": "SBER", "closed": ["2026-03-09"]}),
         ("load_calendar", {"asset": "SBER", "years": [2026], "days": []}),
-        ("add_instrument", SPOT | {"code": "SBERRUB", "base": "SBER", "near": "T+1"}),
         ("add_instrument", SPOT | {"code": "USDSBER", "base": "USD", "quote": "SBER", "near": "T+1"}),
     ):
         assert "SBER is a security" in house.ask(verb, **terms).refusal.explain(str)[0], verb

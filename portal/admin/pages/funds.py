@@ -17,6 +17,9 @@ class FundAdmin(RegisterAdmin):
     search_fields = ["=member__code"]
     list_filter = ["kind"]
 
+    def row_title(self, row: Fund) -> str:
+        return str(row)
+
     def related(self, row: Fund) -> Sequence[Link]:
         return [
             Link(_("Movements"), url_of(FundMovement, fund=row.key)),

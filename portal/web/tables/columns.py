@@ -13,7 +13,6 @@ from django.utils.http import urlencode
 from django.utils.safestring import SafeString
 from django.utils.timezone import localtime
 
-from clearing.models import Order
 from clearing.rules.figures import format_date, format_figure, format_moment
 from clearing.rules.figures import places_of as places_of
 from clearing.rules.money import round_to
@@ -137,8 +136,6 @@ class Price(Figure):
     """With as many decimals as the tick of the row's instrument."""
 
     def render(self, value: Decimal | int, record: Any, table: tables.Table) -> str:
-        if isinstance(record, Order) and record.has(Order.Attribute.MARKET):
-            return str(Order.Attribute.MARKET.label)  # its stored price is the band's edge
         named = record.instrument_id if hasattr(record, "instrument_id") else record.instrument
         instrument = table.request.present.published.instruments.get(named) if isinstance(named, str) else named
         return format_figure(Decimal(value), places_of(instrument.tick) if instrument else 2)

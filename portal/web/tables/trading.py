@@ -48,6 +48,13 @@ class _OfferFilters(_DealFilters):
     status = choice(_("Status"), "state", STATUSES)
 
 
+class _DealPrice(Price):
+    def render(self, value: Decimal | int, record: Any, table: Any) -> str:
+        if isinstance(record, Order) and record.has(Order.Attribute.MARKET):
+            return str(Order.Attribute.MARKET.label)  # its stored price is the band's edge
+        return super().render(value, record, table)
+
+
 class _Deals(Table):
     searched = _SEARCHED
     for_house_only = ("member",)
@@ -59,7 +66,7 @@ class _Deals(Table):
     instrument = Code(_("Instrument"), "instrument_id")
     lots = Figure(_("Lots"), places=0)
     quantity = Quantity(_("Quantity"))
-    price = Price(_("Price"))
+    price = _DealPrice(_("Price"))
     near_date = Day(_("Value date"))
     far_date = Day(_("Far date"))
     account = Code(_("Account"), "account_id", "account")
