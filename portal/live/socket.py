@@ -124,7 +124,9 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
         """A stream that `after` does not name starts from now."""
         inbox.reading = reading = await database_sync_to_async(take_reading)([inbox])
         self._positions = {stream: reading.last[stream] for stream in inbox.followed}
-        if any(number > reading.last.get(stream, -1) for stream, number in after.items()):
+        # A snapshot's positions include the caller's streams that this socket leaves out.
+        left_out = {each for each in after if each not in inbox.followed and may_follow(self._held.caller, each)}
+        if any(after[stream] > reading.last.get(stream, -1) for stream in after.keys() - left_out):
             await self._reset(self._positions)
         else:
             self._positions |= {stream: number for stream, number in after.items() if stream in inbox.followed}
