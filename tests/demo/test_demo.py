@@ -105,9 +105,8 @@ def test_simulated_dealers_answer_and_the_bank_credits(demo):
     history.clock.jump(evening)
     simulate()
     assert present().takes_offers
-    assert (
-        Session.objects.filter(date=evening.date(), finished_at__isnull=False).count() == 5 + 2
-    )  # the euro has its own
+    # The euro has two of its own, and so do securities.
+    assert Session.objects.filter(date=evening.date(), finished_at__isnull=False).count() == 5 + 2 + 2
 
 
 def test_the_next_day_skips_a_weekend_and_runs_every_session_on_the_way(house, settings):

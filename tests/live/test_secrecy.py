@@ -23,7 +23,7 @@ PROVIDER, RIVAL = PROVIDERS = "porcupine", "reindeer"
 MEMBERS = (HIDDEN, NAMED, *SUPPLIERS)
 WORDS = (*MEMBERS, *PROVIDERS)
 
-DIRECTORY = re.compile(r'<select[^>]* name="(?:counterparty|informing_member)".*?</select>', re.DOTALL)
+DIRECTORY = re.compile(r'<select[^>]* name="(?:counterparty|informing_member|recipient)".*?</select>', re.DOTALL)
 # The code and the name alone, not as part of an account, a login, a client or a tax number.
 SHOWN_NAME = re.compile(rf"{NAMED.upper()}(?![\w.-])|{NAMED.title()} Bank")
 
