@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet, Sum
 from clearing.models import Fund, Member, SettlementAccount
 from clearing.models.fund_calls import FundCall
 from clearing.queries.accounts import standings
-from clearing.queries.instructions import prohibits_short_sales
+from clearing.queries.instructions import prohibiting_short_sales
 from clearing.queries.market import Present
 from clearing.queries.scope import visible
 from clearing.rules.accounts import Account, check_usable
@@ -96,12 +96,13 @@ def own_accounts(caller: Caller, member: str | None) -> QuerySet[SettlementAccou
 def spare_roubles(present: Present, caller: Caller, member: str | None) -> dict[str, Decimal]:
     """The most that each own account could pay into a fund now."""
     found = standings(present, list(own_accounts(caller, member)))
-    return {each.account.code: _spare(present, each.account) for each in found}
+    prohibiting = prohibiting_short_sales([each.account.code for each in found])
+    return {each.account.code: _spare(present, each.account, each.account.code in prohibiting) for each in found}
 
 
-def _spare(present: Present, account: Account) -> Decimal:
+def _spare(present: Present, account: Account, no_short_sales: bool) -> Decimal:
     try:
         check_usable(account.code, account.flags, account.is_closed)
-        return most_to_take(present.valuation, account, RUB, no_short_sales=prohibits_short_sales(account.code))
+        return most_to_take(present.valuation, account, RUB, no_short_sales=no_short_sales)
     except Refusal:
         return ZERO

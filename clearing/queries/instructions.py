@@ -72,7 +72,7 @@ def returnable(present: Present, accounts: Sequence[Account]) -> list[Returnable
     rows = Instruction.objects.filter(account__in=leaving, status__in=Instruction.RESERVED).order_by()
     for code, asset, amount in rows.values_list("account", "asset").annotate(Sum("amount")):
         leaving[code][asset] = amount
-    prohibiting = set(_without_short_sales().filter(account__in=leaving).values_list("account", flat=True))
+    prohibiting = prohibiting_short_sales(leaving)
     found = []
     for account in accounts:
         reserved, no_short_sales = leaving[account.code], account.code in prohibiting
@@ -126,6 +126,10 @@ def check_may_leave(present: Present, account: Account) -> None:
 def prohibits_short_sales(account: str) -> bool:
     """Whether any of its trade accounts does."""
     return _without_short_sales().filter(account=account).exists()
+
+
+def prohibiting_short_sales(accounts: Iterable[str]) -> set[str]:
+    return set(_without_short_sales().filter(account__in=accounts).values_list("account", flat=True))
 
 
 def _without_short_sales() -> QuerySet[TradeAccount]:

@@ -36,8 +36,8 @@ def test_a_bond_is_priced_in_per_cent_with_the_interest_accrued_to_its_settlemen
     refused = [code_of(send("G1T", "buy", 1, price, "OFZ_T1")) for price in ("89.98", "89.99", "109.98", "109.99")]
     assert refused == ["price_band", None, None, "price_band"]
     market.clock("2026-03-04 11:00")
-    trade("A1T", "B1T", 1, 200, "OFZ_T1")  # on the coupon's day: half of the face value, and no interest
-    assert (Trade.objects.first().value, Trade.objects.first().accrued) == (1000, 0)
+    trade("A1T", "B1T", 1, 100, "OFZ_T1")  # on the coupon's day: half of the face value, and no interest
+    assert (Trade.objects.first().value, Trade.objects.first().accrued) == (500, 0)
     market.clock("2026-03-09 11:00")
     assert code_of(send("A1T", "buy", 1, 100, "OFZ_T1")) == "no_settlement_day"
     assert_right_and_replayable()

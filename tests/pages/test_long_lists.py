@@ -85,7 +85,7 @@ def test_queries_do_not_grow_with_rows(house):
     short = [queries_of(stop) for stop in stops]
     for n in (1, 2):
         add_one_of_everything(house, n)
-    stops[0].client.get(reverse("market"))  # the reference data has changed, and is read once
+    stops[0].client.get(reverse("books"))  # the reference data and the exchange's settings are read once
     long = [queries_of(stop) for stop in stops]
 
     compared = list(zip(stops, short, long, strict=True))
