@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from clearing.rules.figures import format_date, format_figure
 from clearing.rules.money import round_to
 from clearing.rules.parameters import CARRY_PLACES, RiskParameters
+from clearing.rules.repo import discount_reach, repo_discount
 from portal.working_labels import BOND_CLAUSES, DERIVED, FALLBACKS, WORKINGS, Label
 from risk.rules import repo_terms
 from risk.rules.interest_risk import interest_range
@@ -70,8 +71,8 @@ def derived_rows(
 
 def _of_security(parameters: RiskParameters, places: int) -> Iterator[tuple[str, _Figures]]:
     price, s1 = parameters.price, parameters.rates[0]
-    discount = repo_terms.repo_discount(s1) if parameters.repo_discount is None else parameters.repo_discount
-    reach = repo_terms.discount_reach(s1)
+    discount = repo_discount(s1) if parameters.repo_discount is None else parameters.repo_discount
+    reach = discount_reach(s1)
     yield "negotiated", (-reach, reach)
     yield "first_leg", repo_terms.first_leg_price(price, discount, places)
     for shortfall in Shortfall:

@@ -17,7 +17,16 @@ from clearing.commands.lookups import (
 from clearing.commands.opening import Opening
 from clearing.commands.orders import open_orders
 from clearing.commands.path.terms import CodeOf, Name, NewCode
-from clearing.models import Contract, DepositoryInstruction, Member, SettlementAccount, T0Position, Trade, TradeAccount
+from clearing.models import (
+    Contract,
+    DepositoryInstruction,
+    Member,
+    PoolHolding,
+    SettlementAccount,
+    T0Position,
+    Trade,
+    TradeAccount,
+)
 from clearing.queries import changes
 from clearing.queries.instructions import in_flight
 from clearing.queries.successors import Successors
@@ -228,6 +237,8 @@ class CloseAccount(Command):
         instructed = DepositoryInstruction.objects.filter(account=account.code, status__in=DepositoryInstruction.OPEN)
         if instructed.exists() or T0Position.objects.filter(account=account.code).exists():
             raise _in_use(account.code, _("Empty its T0 position, and let its depository instructions end."))
+        if PoolHolding.objects.filter(account=account.code).exists():
+            raise _in_use(account.code, _("Take its assets out of the pools of general collateral."))
         if is_fee_account(account.code):
             raise _in_use(account.code, _("Name another fee account first."))
         SettlementAccount.objects.filter(code=account.code).update(is_closed=True)

@@ -18,7 +18,7 @@ from clearing.commands.notices import News, notify
 from clearing.commands.path.terms import CodeOf, Number
 from clearing.commands.restating import Restatement
 from clearing.commands.trades import fee_lines
-from clearing.models import Amendment, Contract, CorporateAction, Marking, Notice, SettlementAccount, Trade
+from clearing.models import Amendment, Contract, Marking, Notice, SettlementAccount, Trade
 from clearing.queries import changes
 from clearing.rules.accounts import Level, check_client, check_not_in_closing, check_usable
 from clearing.rules.legs import Fee
@@ -162,20 +162,10 @@ def _of_whole(books: Books, trades: Sequence[Trade], clause: str) -> Restatement
     for trade in trades:
         if trade.status == Trade.Status.CANCELLED:
             raise not_open(clause, _("Trade {trade} has been cancelled."), trade=trade.number)
-        if trade.account_id in restatement.successors.of:
-            message, remedy = (
-                _("Trade {trade} has been ported to another member."),
-                _("Make an opposite trade instead."),
-            )
-            raise Refusal(Code.NOT_OPEN, clause, message, remedy, trade=trade.number)
+        restatement.check_not_ported(trade, clause)
         restatement.check_not_closed_out(trade, clause)
         restatement.check_unnetted(trade, clause)
-        base = books.published.instruments[trade.instrument_id].base
-        if CorporateAction.objects.filter(asset=base, at__gte=trade.at).exclude(ratio=1).exists():
-            message = _("{asset} has been split since trade {trade}.")
-            raise Refusal(
-                Code.NOT_OPEN, clause, message, _("Make an opposite trade instead."), asset=base, trade=trade.number
-            )
+        restatement.check_not_split(trade, clause)
         for code in (trade.account_id, trade.fee_account_id, *dict(_margin_by_account(trade))):
             for account in books.lineage(code):
                 check_usable(account.code, (), account.is_closed)

@@ -11,15 +11,15 @@ from django.db.models import Q, QuerySet
 
 from clearing.commands import Books, bank_details
 from clearing.commands.balancing import flatten
+from clearing.commands.certificates import empty_pools
 from clearing.commands.depository import cancel_deliveries
 from clearing.commands.netting import Family, families_of
 from clearing.commands.outgoing import give_back
-from clearing.commands.path.ledger import Line
+from clearing.commands.path.ledger import Line, with_house
 from clearing.commands.portings import lapse_portings
 from clearing.commands.positions import return_profiles
 from clearing.commands.reminders import call_off
 from clearing.commands.sessions import check_between_sessions
-from clearing.commands.shortfalls import with_house
 from clearing.commands.t0 import gather
 from clearing.commands.tearing_up import tear_up
 from clearing.models import (
@@ -83,9 +83,10 @@ def _check_ready(member: str) -> None:
 
 
 def _end_instructions(books: Books, member: str) -> None:
-    """What was reserved to leave is collateral again, and so is what stood on T0. Each account stands alone."""
+    """What was reserved to leave, stood on T0 or was pooled is collateral again. Each account stands alone."""
     cancel_deliveries(books, Q(account__member=member))
-    gather(books, SettlementAccount.objects.filter(member=member).values_list("code", flat=True))
+    gather(books, codes := list(SettlementAccount.objects.filter(member=member).values_list("code", flat=True)))
+    empty_pools(books, codes)
     return_profiles(books, member)
     for row in Instruction.objects.filter(account__member=member, status__in=Instruction.RESERVED).order_by("number"):
         give_back(books, row, Instruction.Status.CANCELLED)

@@ -3,23 +3,25 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import ROUND_FLOOR, Decimal
+from math import prod
 
 from django.db.models import F, Q
 from django.db.models.functions import Floor
 
 from clearing.commands import Books, Command, Needs, Result
+from clearing.commands.certificates import revalue_pools
 from clearing.commands.depository import cancel_deliveries
+from clearing.commands.income import forget, pass_income
 from clearing.commands.letters import close_matter, write
 from clearing.commands.lookups import bad_terms, check_asset, check_security, not_found
 from clearing.commands.notices import News, notify
 from clearing.commands.orders import cancel, open_orders, resum
 from clearing.commands.parameters import restore_limits
-from clearing.commands.path.ledger import Line
+from clearing.commands.path.ledger import Line, with_house
 from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf, Day
 from clearing.commands.restating import Restatement
 from clearing.commands.sessions import check_between_sessions
-from clearing.commands.shortfalls import with_house
 from clearing.commands.t0 import line_on
 from clearing.models import (
     Amendment,
@@ -27,9 +29,11 @@ from clearing.models import (
     Cause,
     CorporateAction,
     Entitlement,
+    Income,
     Notice,
     Order,
     ParameterSet,
+    PoolHolding,
     Rollover,
     ShortLimit,
     T0Position,
@@ -37,6 +41,7 @@ from clearing.models import (
 )
 from clearing.models.depository import Position
 from clearing.models.notices import Topic
+from clearing.models.orders import OF_REPO
 from clearing.queries.corporate_events import CorporateEvent, Kind, events_of
 from clearing.queries.depository import at_the_depository, leaving
 from clearing.queries.market import standing_parameters
@@ -113,7 +118,9 @@ class ApplyCorporateAction(_OnEvent):
             if (account := books.lineage(row.account_id)[0]).level == 1:
                 amount, change = Amount(row.amount, 2), Amount(row.change)
                 notify(books, APPLIED, account, self.asset, change=change, amount=amount, currency=action.currency)
-        restore_limits(books, orders, [row.account_id for row in rows])
+        passed = _pass_during_repos(books, action) if self.kind != Kind.SPLIT else set()
+        revalue_pools(books, Q(account__in=[row.account_id for row in rows]))
+        restore_limits(books, orders, {*passed, *(row.account_id for row in rows)})
         return {"action": action.number, "accounts": len(rows)}
 
     def _checked(self, books: Books) -> CorporateEvent:
@@ -147,6 +154,24 @@ def _adjust_parameters(books: Books, event: CorporateEvent) -> None:
     row.save(force_insert=True)
 
 
+def _pass_during_repos(books: Books, action: CorporateAction) -> set[str]:
+    """Of each REPO whose buyer holds the security just now, and so has been paid. Returns the accounts changed."""
+    repos = Trade.objects.filter(OF_REPO, instrument__base=action.asset_id).exclude(status=Trade.Status.CANCELLED)
+    expected = list(Income.objects.filter(trade__in=repos, action=None, date=action.date))
+    running = Q(near_date__lte=books.today, far_date__gte=books.market.closed_date)
+    trades = repos.filter(running | Q(number__in=[each.trade_id for each in expected])).order_by("number")
+    restatement = Restatement(books, trades)
+    live = {each.number: each for each in trades if not restatement.is_closed_out(each.account_id, each.at)}
+    restatement.lines += forget(books, (each for each in expected if each.trade_id in live))
+    splits = list(CorporateAction.objects.filter(asset=action.asset_id, kind=Kind.SPLIT))
+    for trade in live.values():
+        if [restatement.is_settled(trade, day) for day in trade.dates if day] == [True, False]:
+            quantity = trade.quantity * prod((each.ratio for each in splits if each.at > trade.at), start=ONE)
+            restatement.lines += pass_income(books, trade, quantity, action)
+    restatement.commit()
+    return {restatement.successors.holder(line.account.code) for line in restatement.lines if line.account}
+
+
 class _Application:
     """Money goes through today's pool, since an account may owe it. The house passes on what the issuer pays it."""
 
@@ -154,6 +179,7 @@ class _Application:
         self._books, self._action, self._asset = books, action, action.asset_id
         self._about = Cause.CORPORATE, action.number
         self._t0 = dict(T0Position.objects.filter(asset=self._asset).values_list("account", "held"))
+        self._pooled = list(PoolHolding.objects.filter(asset=self._asset))
         self._beside = self._held_beside_collateral()
 
     def run(self) -> list[Entitlement]:
@@ -171,6 +197,8 @@ class _Application:
     def _held_beside_collateral(self) -> dict[str, Decimal]:
         """A rollover stands for a delivery that was due, so the income on it is owed, or owed to the account."""
         held, books = dict(self._t0), self._books
+        for row in self._pooled:
+            accumulate(held, row.account_id, row.held)
         for account, quantity in leaving().filter(asset=self._asset).values_list("account", "quantity"):
             accumulate(held, account, quantity)
         restatement = Restatement(books, ())
@@ -189,17 +217,16 @@ class _Application:
         """
         books, action = self._books, self._action
         without_from = action.date + DAY * (action.kind == Kind.DIVIDEND)
-        has_netted = books.market.open_pool(books.today).number > 1
-        trades = Trade.objects.filter(instrument__base=self._asset, near_date__gte=without_from)
+        trades = Trade.objects.filter(instrument__base=self._asset, far_date=None, near_date__gte=without_from)
         moves = Amendment.objects.filter(trade__in=trades, kind=Amendment.Kind.MOVED).order_by("-number")
         agreed = {each.trade_id: date.fromisoformat(each.changes["near_date"][0]) for each in moves}
-        doubtful = Q(number__in=agreed) | Q(near_date__lt=books.today + DAY * has_netted)
+        doubtful = Q(number__in=agreed) | Q(near_date__lte=books.today)
         found = list(trades.filter(doubtful).exclude(status=Trade.Status.CANCELLED))
         restatement = Restatement(books, found)
         for trade in found:
             if restatement.is_closed_out(trade.account_id, trade.at):
                 continue
-            is_settled = any(restatement.netting_of(trade.account_id, slot) for slot in restatement.legs(trade))
+            is_settled = restatement.is_settled(trade, trade.near_date)
             owed = (agreed.get(trade.number, trade.near_date) < without_from) - is_settled
             for account in books.lineage(trade.account_id):
                 yield restatement.successors.holder(account.code), owed * trade.sign * trade.quantity
@@ -208,8 +235,9 @@ class _Application:
         books, action = self._books, self._action
         slots = {slot: held for slot, held in account.portfolio.balances.items() if slot.asset == self._asset}
         t0, lines = self._t0.get(account.code, ZERO), list[Line]()
-        before = sum(slots.values(), t0)
-        change = sum(self._converted(held) - held for held in (*slots.values(), t0)) + ZERO
+        pooled = [row for row in self._pooled if row.account_id == account.code]
+        amounts = [*slots.values(), t0, *(row.held for row in pooled)]
+        before, change = sum(amounts, ZERO), sum((self._converted(held) - held for held in amounts), ZERO)
         if action.kind == Kind.SPLIT:
             price = books.published.risk(self._asset).price if books.published.is_priced(self._asset) else ZERO
             quantity, amount = before, self._rounded((before * action.ratio - before - change) * price)
@@ -217,17 +245,23 @@ class _Application:
             quantity = account.portfolio.collateral(self._asset) + self._beside.get(account.code, ZERO)
             amount = self._rounded(quantity * action.paid)
         for slot, held in sorted(slots.items()):
-            lines += self._against_house(account, slot, self._converted(held) - held)
+            lines += with_house(account, slot, self._converted(held) - held, *self._about)
         if more := self._converted(t0) - t0:
             lines.append(line_on(books, account, Position.T0, self._asset, more, *self._about))
             lines.append(Line(None, Slot(Book.LIQUIDITY, self._asset), -more, *self._about))
+        lines += (line for row in pooled for line in self._convert_pooled(row))
         today = Slot(Book.OBLIGATIONS, action.currency, books.market.open_pool(books.today))
-        books.post([*lines, *self._against_house(account, today, amount)])
+        books.post([*lines, *with_house(account, today, amount, *self._about)])
         return Entitlement(action=action, account_id=account.code, quantity=quantity, change=change, amount=amount)
 
-    def _against_house(self, account: Account, slot: Slot, amount: Decimal) -> Iterator[Line]:
-        """A record of level 2 or 3 has no other side."""
-        yield from with_house(account, slot, amount, *self._about)[: 2 if account.level == 1 else 1]
+    def _convert_pooled(self, row: PoolHolding) -> list[Line]:
+        rows, more = PoolHolding.objects.filter(pk=row.pk), self._converted(row.held) - row.held
+        if row.held + more:
+            rows.update(held=row.held + more)
+        else:
+            rows.delete()
+        sides = (Book.POOLED, more), (Book.LIQUIDITY, -more)
+        return [Line(None, Slot(book, self._asset), each, *self._about) for book, each in sides]
 
     def _converted(self, quantity: Decimal) -> Decimal:
         """Rounded down, so the house never owes what it does not get. It pays for the fraction."""

@@ -7,6 +7,7 @@ from django.db.models import Q
 
 from clearing.commands import Books, Needs, bank_details
 from clearing.commands.accounts import account_prefix, tell_of_account
+from clearing.commands.certificates import empty_pools
 from clearing.commands.depository import cancel_deliveries
 from clearing.commands.flags import Stop, stopped
 from clearing.commands.opening import Opening
@@ -71,6 +72,7 @@ def _end_business(books: Books, porting: Porting, codes: Collection[str]) -> Non
     stopped(books, stop)
     cancel_deliveries(books, Q(account__in=codes))
     gather(books, codes)
+    empty_pools(books, codes)
     touching = Q(account__in=codes) | Q(to_account__in=codes)
     for instruction in Instruction.objects.filter(touching, status__in=Instruction.RESERVED).order_by("number"):
         give_back(books, instruction, Instruction.Status.CANCELLED)

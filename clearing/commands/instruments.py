@@ -1,5 +1,6 @@
 """The List of instruments and their specifications (CR 9.1)."""
 
+import re
 from decimal import Decimal
 from typing import Annotated
 
@@ -11,7 +12,7 @@ from clearing.commands.market import Minute
 from clearing.commands.orders import cancel, resum
 from clearing.commands.path.terms import CodeOf, Day, Figure, Name, NewCode
 from clearing.models import Asset, Instrument, Order, Security
-from clearing.rules.calendars import DAY, FAR_TERM, NEAR_TERM
+from clearing.rules.calendars import DAY, FAR_TERM, NEAR_TERM, REPO_TERM
 from clearing.rules.instruments import Benchmark, Kind, Specification
 from clearing.rules.money import RUB, fits
 from clearing.rules.roles import Power
@@ -31,7 +32,7 @@ class AddInstrument(Command):
     fee: Figure
     fee_min: Figure
     near: Annotated[str, StringConstraints(pattern=f"^$|{NEAR_TERM}")] = ""
-    far: Annotated[str, StringConstraints(pattern=f"^$|{FAR_TERM}")] = ""
+    far: Annotated[str, StringConstraints(pattern=f"^$|{FAR_TERM}|{REPO_TERM}")] = ""
     expires: Day | None = None
     is_cash_settled: bool = False
     fixes_on: Day | None = None
@@ -54,21 +55,31 @@ class AddInstrument(Command):
         Instrument.objects.create(base_id=self.base, quote_id=self.quote, **terms)
 
     def _check_kind(self, books: Books) -> None:
-        is_future, good_day = self.kind is Kind.FUTURE, books.published.good_day
+        is_future, is_repo, good_day = self.kind is Kind.FUTURE, self.kind is Kind.REPO, books.published.good_day
+        is_security = self.base in books.published.securities
         bond = Security.objects.filter(asset=self.base, asset__kind=Asset.Kind.BOND).first()
         for holds, remedy in (
             (
-                self.base not in books.published.securities or (self.kind is Kind.SPOT and not self.priced_at),
-                _("A security is traded as spot, at a price."),
+                not is_security or is_repo or (self.kind is Kind.SPOT and not self.priced_at),
+                _("A security is traded as spot at a price, or by REPO."),
             ),
-            (not bond or bond.face_currency == self.quote, _("Quote a bond in the currency of its face value.")),
+            (not is_repo or (is_security and self.quote == RUB), _("A REPO is in a security, against RUB.")),
             (
-                not self.is_prefunded or (self.kind is Kind.SPOT and self.near == "T+0"),
-                _("Only spot that settles today is prefunded."),
+                not is_repo or bool(re.match(REPO_TERM, self.far)),
+                _("A REPO ends at T+n, 1D, 1W, 2W, 5W, after 1, 2, 3, 6, 9, 12, 18, 24, 30 or 36M, or is open: OD90."),
+            ),
+            (is_repo or not self.far or bool(re.match(FAR_TERM, self.far)), _("Only a REPO ends at 1D, or is open.")),
+            (
+                not bond or is_repo or bond.face_currency == self.quote,
+                _("Quote a bond in the currency of its face value."),
             ),
             (
-                bool(self.far) == (self.kind in (Kind.SWAP, Kind.SWAP_CONTRACT)),
-                _("Give a far date for a swap or a swap contract, and for nothing else."),
+                not self.is_prefunded or (self.kind in (Kind.SPOT, Kind.REPO) and self.near == "T+0"),
+                _("Only spot or a REPO that settles today is prefunded."),
+            ),
+            (
+                bool(self.far) == (self.kind in (Kind.SWAP, Kind.SWAP_CONTRACT, Kind.REPO)),
+                _("Give a far date for a swap, a swap contract or a REPO, and for nothing else."),
             ),
             (
                 bool(self.expires) == is_future != bool(self.near),

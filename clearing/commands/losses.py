@@ -11,10 +11,9 @@ from clearing.commands.lookups import own_account
 from clearing.commands.notices import News
 from clearing.commands.orders import open_orders
 from clearing.commands.parameters import restore_limits
-from clearing.commands.path.ledger import Line
+from clearing.commands.path.ledger import Line, with_house
 from clearing.commands.reminders import call_off_if_covered
 from clearing.commands.restrictions import restrict
-from clearing.commands.shortfalls import with_house
 from clearing.models import Cause, Default, LayerUse, Notice, Recovery, Repayment, SettlementAccount, Share
 from clearing.queries.resources import FUND_OF, waterfall_of
 from clearing.rules.default_waterfall import Bearer, Layer, return_recovery

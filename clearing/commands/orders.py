@@ -8,7 +8,7 @@ from django.db.models import Q
 
 from clearing.commands import Books, Command, Needs, Result
 from clearing.commands.path.numbers import Series
-from clearing.commands.trades import register_trade
+from clearing.commands.trades import against_deposits, register_trade
 from clearing.models import Mode, OpenOrderSums, Order, Trade
 from clearing.queries import changes
 from clearing.queries.footprints import footprint_of
@@ -72,9 +72,10 @@ def trade(books: Books, taker: Order, fills: Sequence[Fill]) -> list[Trade]:
 def conclude(books: Books, taker: Order, fill: Fill) -> Trade:
     """One match, of orders that do not count in a planned limit just now. Returns the taker's trade."""
     match, number = books.numbers.draw(Series.TRADE), books.numbers.draw(Series.TRADE)
-    made, makers = register_trade(books, fill.maker, fill.lots, fill.price, match, match)
-    taken, takers = register_trade(books, taker, fill.lots, fill.price, number, match)
-    books.post(makers + takers)
+    made, makers = register_trade(books, fill.maker, fill.lots, fill.price, match, match, fill.maker.rate)
+    taken, takers = register_trade(books, taker, fill.lots, fill.price, number, match, fill.maker.rate)
+    lines = makers + takers
+    books.post(lines + against_deposits(books, lines) if made.is_deposit or taken.is_deposit else lines)
     concluded(books, made, taken)
     return taken
 

@@ -7,6 +7,7 @@ from typing import Annotated
 from pydantic import Field
 
 from clearing.commands import Books, Command, Needs, Result
+from clearing.commands.certificates import revalue_pools
 from clearing.commands.lookups import bad_terms, check_asset, check_new, find
 from clearing.commands.notices import News, notify
 from clearing.commands.orders import cancel, resum
@@ -167,7 +168,9 @@ def publish(books: Books, rows: Sequence[ParameterSet]) -> Result:
         check_publishable(row.parameters)
     about_to_publish(books, rows)
     ParameterSet.objects.bulk_create(rows)
-    return restore_limits(books, resum(books))
+    orders = resum(books)
+    revalue_pools(books)
+    return restore_limits(books, orders)
 
 
 def _regroup(books: Books) -> Result:

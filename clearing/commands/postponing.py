@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
-from decimal import Decimal
 from itertools import groupby
 from operator import attrgetter
 
@@ -12,9 +11,8 @@ from django.db.models import Q
 from clearing.commands import Books
 from clearing.commands.notices import News, notify
 from clearing.commands.passing_on import pass_on
-from clearing.commands.path.ledger import Line
+from clearing.commands.path.ledger import Line, with_house
 from clearing.commands.restating import Restatement
-from clearing.commands.shortfalls import with_house
 from clearing.models import (
     Amendment,
     BalancingTrade,
@@ -31,7 +29,7 @@ from clearing.rules.calendars import DAY, ValueDates
 from clearing.rules.derivatives import contract_value
 from clearing.rules.legs import legs_of
 from clearing.rules.money import RUB, ZERO
-from clearing.rules.pools import Pool
+from clearing.rules.pools import LATE_SECURITIES, SECURITIES, Pool
 from clearing.rules.portfolio import Book, Slot
 from clearing.rules.postponement import postponed, swap_price
 from clearing.rules.rollovers import buyback
@@ -64,10 +62,7 @@ def postpone(books: Books, reason: str) -> int:
         instrument = published.instruments[trade.instrument_id]
         stays = trade.match in matches or (instrument.base in assets and _delivers_on(today, trade, restatement))
         if (dates := postponed(published, instrument, trade.dates, today + DAY if stays else today)) != trade.dates:
-            price = (
-                trade.price if trade.match in unrepriced else swap_price(instrument, trade.price, trade.dates, dates)
-            )
-            _move_trade(books, restatement, trade, dates, price, reason)
+            move_trade(books, restatement, trade, dates, Amendment.Kind.MOVED, reason, trade.match not in unrepriced)
             moved[holder(books.lineage(trade.account_id)[-1].code)] += 1
     restatement.commit()
     count = moved.total()
@@ -91,7 +86,8 @@ def _netted_today(books: Books, restatement: Restatement, trades: Sequence[Trade
     for trade in trades:
         due = [slot for slot in restatement.legs(trade) if slot.pool and slot.pool.date == books.today]
         has_ended = (contract := restatement.contracts.get(trade.number)) and contract.status == Contract.Status.EXPIRED
-        if has_ended or any(restatement.netting_of(trade.account_id, slot) for slot in due):
+        was_reported = trade.counterparty_id and not contract and books.today in trade.dates and not due
+        if has_ended or was_reported or any(restatement.netting_of(trade.account_id, slot) for slot in due):
             matches.add(trade.match)
             if _delivers_on(books.today, trade, restatement):
                 assets.add(books.published.instruments[trade.instrument_id].base)
@@ -102,13 +98,24 @@ def _delivers_on(day: date, trade: Trade, restatement: Restatement) -> bool:
     return trade.number in restatement.contracts and restatement.contracts[trade.number].settles_on == day
 
 
-def _move_trade(
-    books: Books, restatement: Restatement, trade: Trade, dates: ValueDates, price: Decimal, reason: str
+def move_trade(
+    books: Books,
+    restatement: Restatement,
+    trade: Trade,
+    dates: ValueDates,
+    kind: Amendment.Kind,
+    reason: str = "",
+    is_repriced: bool = True,
 ) -> None:
-    """A contract stays at its marked value, and the change in its price is paid as variation margin."""
+    """A swap keeps its price for a day, and a REPO its rate.
+
+    A contract stays at its marked value, and the change in its price is paid as variation margin.
+    """
     instrument = books.published.instruments[trade.instrument_id]
-    far_value, extra = trade.far_value, ZERO
-    if trade.far_value is not None and price != trade.price:
+    price, far_value, extra = trade.price, trade.far_value, ZERO
+    if is_repriced and not instrument.is_repo:
+        price = swap_price(instrument, price, trade.dates, dates)
+    if trade.far_value is not None and (price != trade.price or (is_repriced and instrument.is_repo)):
         far_value = abs(legs_of(books.published, instrument, dates, trade.lots, price, trade.rate)[3].amount)
         extra = -trade.sign * (far_value - trade.far_value)
     if contract := restatement.contracts.get(trade.number):
@@ -121,9 +128,10 @@ def _move_trade(
         change = extra if is_far and slot.asset == instrument.quote and not contract else ZERO
         if day != slot.pool.date or change:
             restatement.post(trade, {slot: amount}, -1)
-            restatement.post(trade, {slot._replace(pool=books.market.open_pool(day, slot.pool.lane)): amount + change})
+            lane = SECURITIES if slot.pool.lane == LATE_SECURITIES else slot.pool.lane
+            restatement.post(trade, {slot._replace(pool=books.market.open_pool(day, lane)): amount + change})
     terms = {"near_date": dates.near, "far_date": dates.far, "price": price, "far_value": far_value}
-    restatement.amend(trade, Amendment.Kind.MOVED, reason, **terms)
+    restatement.amend(trade, kind, reason, **terms)
 
 
 def _move_rollover(books: Books, restatement: Restatement, rollover: Rollover) -> bool:

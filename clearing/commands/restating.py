@@ -1,41 +1,36 @@
 """What every amendment of a trade does: find its legs, post the difference, and keep the record."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Sum
-
 from clearing.commands import Books, Needs
+from clearing.commands.income import expect_afresh
 from clearing.commands.lookups import not_open, still_running
 from clearing.commands.passing_on import pass_on
 from clearing.commands.path.ledger import Line
 from clearing.commands.path.numbers import Series
-from clearing.commands.trades import tell_of_trade
+from clearing.commands.trades import against_deposits, tell_of_trade
 from clearing.models import (
     Amendment,
     Cause,
     Contract,
+    CorporateAction,
     Marking,
-    Posting,
     Session,
     SettlementAccount,
     Trade,
 )
-from clearing.models.ledger import LEG_CAUSES, ON_COLLATERAL
 from clearing.queries.defaults import close_outs
+from clearing.queries.legs import Legs, posted_legs
 from clearing.queries.pools import netted_so_far
 from clearing.queries.sessions import unfinished_sessions
 from clearing.queries.successors import Successors
 from clearing.rules.money import RUB, accumulate, as_text
-from clearing.rules.pools import Pool
 from clearing.rules.portfolio import Book, Slot
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.wording import gettext_noop as _
-
-Legs = dict[Slot, Decimal]
 
 
 class Restatement:
@@ -55,22 +50,19 @@ class Restatement:
         tops = {books.lineage(each.account_id)[-1].code for each in trades}
         # A ported contract is revalued on the account that holds it.
         self._tops = SettlementAccount.objects.in_bulk({code for top in tops for code in self.successors.chain(top)})
-        self._legs: defaultdict[int, Legs] = defaultdict(dict)
-        days = {day for trade in trades for day in trade.dates if day}
-        posted = Posting.objects.filter(
-            ~ON_COLLATERAL,
-            account__in=self._tops,
-            value_date__in=days,
-            cause__in=LEG_CAUSES,
-            source__in=[each.number for each in trades],
-        )
-        key = ("source", "value_date", "asset", "pool", "lane")
-        for number, day, asset, pool, lane, amount in posted.values_list(*key).annotate(Sum("amount")).order_by(*key):
-            accumulate(self._legs[number], Slot(Book.OBLIGATIONS, asset, Pool(day, pool, lane)), amount)
+        self._legs = posted_legs(trades, self._tops)
 
     def legs(self, trade: Trade) -> Legs:
         """As they stand in their pools, settled or not."""
         return self._legs[trade.number]
+
+    def legs_on(self, trade: Trade, day: date) -> Legs:
+        return {slot: amount for slot, amount in self.legs(trade).items() if slot.pool and slot.pool.date == day}
+
+    def is_settled(self, trade: Trade, day: date) -> bool:
+        """Whether its legs of that day have had their final netting, or were settled by an urgent report."""
+        legs = self.legs_on(trade, day)
+        return not legs or any(self.netting_of(trade.account_id, slot) for slot in legs)
 
     def netting_of(self, account: str, slot: Slot) -> Session | None:
         """On the account, or on one that it was ported to."""
@@ -93,10 +85,30 @@ class Restatement:
 
     def check_unnetted(self, trade: Trade, clause: str) -> None:
         """What a final netting has shown is settled as it was shown (house rules 8)."""
-        for slot in self.legs(trade):
-            if self.netting_of(trade.account_id, slot):
-                message = _("A leg of trade {trade} has been through its final netting.")
-                raise Refusal(Code.NOT_OPEN, clause, message, _("Make an opposite trade instead."), trade=trade.number)
+        remedy = _("Make an opposite trade instead.")
+        if any(self.netting_of(trade.account_id, slot) for slot in self.legs(trade)):
+            message = _("A leg of trade {trade} has been through its final netting.")
+            raise Refusal(Code.NOT_OPEN, clause, message, remedy, trade=trade.number)
+        is_in_securities = (
+            self._books.published.instruments[trade.instrument_id].base in self._books.published.securities
+        )
+        if is_in_securities and not self.legs_on(trade, trade.near_date):
+            message = _("A leg of trade {trade} has been settled on an execution report.")
+            raise Refusal(Code.NOT_OPEN, clause, message, remedy, trade=trade.number)
+
+    def check_not_ported(self, trade: Trade, clause: str) -> None:
+        if trade.account_id in self.successors.of:
+            message, remedy = (
+                _("Trade {trade} has been ported to another member."),
+                _("Make an opposite trade instead."),
+            )
+            raise Refusal(Code.NOT_OPEN, clause, message, remedy, trade=trade.number)
+
+    def check_not_split(self, trade: Trade, clause: str) -> None:
+        base = self._books.published.instruments[trade.instrument_id].base
+        if CorporateAction.objects.filter(asset=base, at__gte=trade.at).exclude(ratio=1).exists():
+            message, remedy = _("{asset} has been split since trade {trade}."), _("Make an opposite trade instead.")
+            raise Refusal(Code.NOT_OPEN, clause, message, remedy, asset=base, trade=trade.number)
 
     def post(self, trade: Trade, legs: Legs, sign: int = 1) -> None:
         """On the trade's account as it is now, and on its ancestors."""
@@ -129,6 +141,8 @@ class Restatement:
                 contract.client = trade.client
             contract.settles_on = trade.far_date or trade.near_date
             contract.save()
+        if trade.discount is not None and not self.is_closed_out(trade.account_id, trade.at):
+            self.lines += expect_afresh(books, trade)
         number = books.numbers.draw(Series.AMENDMENT)
         books.add(
             Amendment(number=number, at=books.now, trade_id=trade.number, kind=kind, changes=changed, reason=reason)
@@ -136,7 +150,7 @@ class Restatement:
         tell_of_trade(books, trade)
 
     def commit(self) -> None:
-        self._books.post(self.lines)
+        self._books.post(self.lines + against_deposits(self._books, self.lines))
         pass_on(self._books, (line.account.code for line in self.lines if line.account), self.successors)
         self._books.post(list(self._taken_over()))
 

@@ -2,10 +2,22 @@
 
 from typing import Annotated
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from pydantic import AwareDatetime, StringConstraints
 
-from clearing.commands import Books, Command, Needs, Result, fixings, margin_calls, marking, netting, settlement
+from clearing.commands import (
+    Books,
+    Command,
+    Needs,
+    Result,
+    borrowing,
+    fixings,
+    margin_calls,
+    marking,
+    netting,
+    settlement,
+)
+from clearing.commands.certificates import revalue_pools
 from clearing.commands.letters import close_matter, write
 from clearing.commands.lookups import bad_terms, find, not_found, own_account, still_running
 from clearing.commands.outgoing import lapse_overdue
@@ -18,7 +30,7 @@ from clearing.queries.pools import takes_part, waiting_nettings
 from clearing.queries.sessions import running_session, totals_of, unfinished_sessions
 from clearing.reactions import Reaction
 from clearing.rules.accounts import check_usable
-from clearing.rules.pools import SECURITIES
+from clearing.rules.pools import SECURITIES_LANES
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
@@ -41,8 +53,8 @@ member_marked: Reaction[[Books, Session, str]] = Reaction()
 class BeginSession(Command):
     """A settlement takes what the netting before it fixed; if none is waiting, it nets first.
 
-    With an `asset` it takes only that currency's trades, or with `*securities` those in securities. With an `account`
-    it settles that one early (CR 16.4).
+    With an `asset` it takes only that currency's trades; `*securities` is the first pool of securities, and
+    `*securities.2` the second. With an `account` it settles that one early (CR 16.4).
     """
 
     power = Power.OPERATE
@@ -93,12 +105,12 @@ class BeginSession(Command):
             raise still_running(running)
 
     def _check_scope(self, books: Books) -> None:
-        if self.asset and self.asset not in (SECURITIES, *books.published.currency_times):
+        if self.asset and self.asset not in (*SECURITIES_LANES, *books.published.currency_times):
             message, remedy = _("{asset} has no sessions of its own."), _("Give it times, or name no currency.")
             raise bad_terms("House rules 8", message, remedy, asset=self.asset)
         if self.asset and (self.account or self.kind in (Session.Kind.MARK_TO_MARKET, Session.Kind.PRELIMINARY)):
             raise bad_terms("House rules 8", _("A currency has only netting and settlement."), _("Name no currency."))
-        if self.asset == SECURITIES and self.kind != Session.Kind.BOTH:
+        if self.asset in SECURITIES_LANES and self.kind != Session.Kind.BOTH:
             raise bad_terms("House rules 8", _("Securities are netted and settled at once."), _("Choose that kind."))
         if not self.account:
             return
@@ -137,6 +149,7 @@ class ClearMember(Command):
         session, families = step.session, netting.families_of(books, self.member)
         if session.kind == Session.Kind.MARK_TO_MARKET:
             marking.mark(books, session, families)
+            revalue_pools(books, Q(account__member=self.member))  # a multiplier may have come into force
             day_opened(books, session, self.member)
             margin_calls.make_calls(books, session, [family.top for family in families])
             member_marked(books, session, self.member)
@@ -171,6 +184,8 @@ class FinishSession(Command):
         session = _unfinished(books, self.session)
         if session.steps.exclude(status=Status.DONE).exists():
             raise still_running(session)
+        if session.settles:
+            borrowing.keep_within_limits(books, session)
         settlement.check_flat(session)
         if session.kind == Session.Kind.MARK_TO_MARKET:
             marking.check_zero_sum(session)

@@ -10,6 +10,7 @@ from clearing.commands.netting import BooksDiffer, Family
 from clearing.commands.path.ledger import Line
 from clearing.commands.reminders import call_off
 from clearing.commands.shortfalls import carry
+from clearing.commands.t0 import draw_on_t0
 from clearing.models import Balance, Cause, Contract, Debt, NetObligation, Posting, Session
 from clearing.queries.pools import selecting, takings_in
 from clearing.queries.sessions import totals_of
@@ -37,8 +38,9 @@ def settle(books: Books, session: Session, families: Sequence[Family]) -> None:
             lines.append(Line(account, Slot(book, RUB), amount, Cause.SETTLEMENT, session.number))
         debts.update(ended_at=books.now)
         reported.update(status=NetObligation.Status.SETTLED)
+        draw_on_t0(books, account, row.from_t0, totals)
         # What carries it comes first, so that its statement shows the money before it is spent.
-        books.post(carry(books, session, account, left_after(account.portfolio, totals)) + lines)
+        books.post(carry(books, session, account, left_after(account.portfolio, totals), row.prolongation) + lines)
         _deliver_contracts(accounts, takings)
         if totals:
             call_off(account)

@@ -9,7 +9,7 @@ from django.db.models import Max
 from clearing.commands import Books
 from clearing.commands.margin_calls import enter_closing
 from clearing.commands.notices import News, notify
-from clearing.commands.path.ledger import Line
+from clearing.commands.path.ledger import Line, with_house
 from clearing.commands.path.numbers import Series
 from clearing.models import (
     Cause,
@@ -21,6 +21,7 @@ from clearing.models import (
     Shortfall,
 )
 from clearing.models.letters import Topic
+from clearing.queries import changes
 from clearing.rules.accounts import Account
 from clearing.rules.calendars import DAY, roll
 from clearing.rules.money import RUB
@@ -48,12 +49,15 @@ DEBT = News(
 )
 
 
-def carry(books: Books, session: Session, account: Account, left: Mapping[str, Decimal]) -> list[Line]:
+def carry(books: Books, session: Session, account: Account, left: Mapping[str, Decimal], form: str) -> list[Line]:
     """The lines that bring what a level-1 account has `left` after settlement up to zero."""
     day = max(session.date, books.market.closed_date)  # a step that was held is carried from where the market is
     missing, rolls, debt = cover(books.published, day, left)
     _count_days(books, session, account, missing)
-    lines = [line for each in rolls for line in _roll_over(books, session, day, account, each)]
+    lines: list[Line] = []
+    for each in rolls:
+        loan = Rollover.Loan.OF_ASSET if each.quantity > 0 else Rollover.Loan.OF_CASH
+        lines += register_rollover(books, session, day, account, each, loan, form)
     if debt:
         Debt.objects.create(session=session, date=session.date, account_id=account.code, amount=debt)
         for book, amount in ((Book.COLLATERAL, debt), (Book.DEBT, -debt)):
@@ -63,9 +67,14 @@ def carry(books: Books, session: Session, account: Account, left: Mapping[str, D
     return lines
 
 
-def _roll_over(books: Books, session: Session, day: date, account: Account, terms: Roll) -> Iterator[Line]:
+def register_rollover(
+    books: Books, session: Session, day: date, account: Account, terms: Roll, loan: Rollover.Loan, form: str
+) -> Iterator[Line]:
+    """`form` is the account's choice, which holds for securities."""
     number = books.numbers.draw(Series.ROLLOVER)
-    Rollover.objects.create(number=number, session=session, date=day, account_id=account.code, **terms._asdict())
+    about = {"loan": loan, "form": form if terms.asset in books.published.securities else "", **terms._asdict()}
+    Rollover.objects.create(number=number, session=session, date=day, account_id=account.code, **about)
+    books.outbox.tell_members(changes.mention("rollover", number), account.member)
     far = books.market.open_pool(terms.far_date, books.published.lane_against_roubles(terms.asset))
     for slot, amount in (
         (Slot(Book.COLLATERAL, terms.asset), terms.quantity),
@@ -74,13 +83,6 @@ def _roll_over(books: Books, session: Session, day: date, account: Account, term
         (Slot(Book.OBLIGATIONS, RUB, far), terms.far_value),
     ):
         yield from with_house(account, slot, amount, Cause.ROLLOVER, number)
-
-
-def with_house(account: Account, slot: Slot, amount: Decimal, cause: Cause, source: int) -> list[Line]:
-    return [
-        Line(account, slot, amount, cause, source),
-        Line(None, slot._replace(book=Book.LIQUIDITY), -amount, cause, source),
-    ]
 
 
 def _count_days(books: Books, session: Session, account: Account, missing: Mapping[str, Decimal]) -> None:
@@ -110,4 +112,5 @@ def _count_days(books: Books, session: Session, account: Account, missing: Mappi
 
 
 def _is_rolled_over(account: Account, day: date) -> bool:
-    return Rollover.objects.filter(account=account.code, far_date__gt=day).exists()
+    its_own = Rollover.Loan.OF_ASSET, Rollover.Loan.OF_CASH
+    return Rollover.objects.filter(account=account.code, far_date__gt=day, loan__in=its_own).exists()

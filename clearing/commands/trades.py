@@ -1,17 +1,18 @@
 """What a trade puts into the registers: its row, its legs, its fee and its contract (CR 10.17, 18.3)."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 
 from clearing.commands import Books
+from clearing.commands.income import expect_income
 from clearing.commands.path.ledger import Line
 from clearing.models import Cause, Contract, Order, Trade
 from clearing.models.orders import Terms
 from clearing.queries import changes
-from clearing.rules.coupons import accrued_interest
 from clearing.rules.derivatives import contract_value
 from clearing.rules.instruments import Side, Specification
-from clearing.rules.legs import Fee, deal, fee
-from clearing.rules.money import RUB, ZERO
+from clearing.rules.legs import Fee, accrued_on, deal, fee
+from clearing.rules.money import RUB, ZERO, accumulate
 from clearing.rules.pools import UNPRICED
 from clearing.rules.portfolio import Book, Slot
 
@@ -21,12 +22,14 @@ NO_FEE = Fee(Decimal("0.00"), Decimal("0.00"))
 
 
 def register_trade(
-    books: Books, order: Order, lots: int, price: Decimal, number: int, match: int
+    books: Books, order: Order, lots: int, price: Decimal, number: int, match: int, unit_price: Decimal | None
 ) -> tuple[Trade, list[Line]]:
     """The fee is counted by order, so a fill pays what brings the order's total up to the formula."""
     published, lineage = books.published, books.lineage(order.account_id)
     instrument = published.instruments[order.instrument_id]
-    terms = deal(published, instrument, order.dates, Side(order.side), lots, price, order.payer)
+    terms = deal(
+        published, instrument, order.dates, Side(order.side), lots, price, order.payer, unit_price, order.is_deposit
+    )
     value, due = abs(terms.legs[1].amount), Fee(terms.fee, terms.exchange_fee)
     if books.members[order.member_id].is_provider:
         due = NO_FEE
@@ -36,7 +39,6 @@ def register_trade(
         exchanges = max(total.exchange - order.exchange_fee_paid, NO_FEE.exchange)
         houses = max(total.total - total.exchange - (order.fee_paid - order.exchange_fee_paid), NO_FEE.total)
         due = Fee(houses + exchanges, exchanges)
-    coupons = published.coupons.get(instrument.base)
     made = Trade(
         number=number,
         match=match,
@@ -47,7 +49,7 @@ def register_trade(
         price=price,
         rate=terms.rate,
         value=value,
-        accrued=lots * instrument.lot * accrued_interest(coupons, order.near_date) if coupons else None,
+        accrued=accrued_on(published, instrument, lots * instrument.lot, order.near_date),
         far_value=abs(terms.legs[3].amount) if order.far_date else None,
         fee=due.total,
         exchange_fee=due.exchange,
@@ -55,18 +57,29 @@ def register_trade(
         status=Trade.Status.UNPRICED if instrument.priced_at else Trade.Status.CONFIRMED,
         **{name: getattr(order, name) for name in _REPEATED},
     )
-    lane = UNPRICED if instrument.priced_at else published.lane_of(instrument)
-    legs = [
-        (Slot(Book.OBLIGATIONS, leg.asset, books.market.open_pool(leg.date, lane)), leg.amount) for leg in terms.legs
-    ]
+    legs = []
+    for asset, day, amount in terms.legs:
+        lane = UNPRICED if instrument.priced_at else published.lane_at(instrument, day, books.now)
+        legs.append((Slot(Book.OBLIGATIONS, asset, books.market.open_pool(day, lane)), amount))
     lines = [Line(account, *leg, Cause.TRADE, number) for account in lineage for leg in legs]
     order.filled, order.traded_value = order.filled + lots, order.traded_value + value
     order.fee_paid, order.exchange_fee_paid = order.fee_paid + due.total, order.exchange_fee_paid + due.exchange
     books.add(made)
     if instrument.is_derivative:
-        books.add(_contract_of(made, instrument, lane))
+        books.add(_contract_of(made, instrument, published.lane_of(instrument)))
+    if terms.income:
+        lines += expect_income(books, made)
     tell_of_trade(books, made)
     return made, lines + fee_lines(books, made, due)
+
+
+def against_deposits(books: Books, lines: Iterable[Line]) -> list[Line]:
+    """A depositor takes no certificates. So the house stands opposite those that these trades' legs leave over."""
+    left: dict[tuple[Slot, Cause], Decimal] = {}
+    for account, slot, amount, cause, _source, _reference in lines:
+        if account and account.level == 1 and slot.pool and slot.asset in books.published.certificates:
+            accumulate(left, (slot._replace(book=Book.LIQUIDITY), cause), -amount)
+    return [Line(None, slot, amount, cause) for (slot, cause), amount in left.items()]
 
 
 def fee_lines(books: Books, trade: Trade, due: Fee) -> list[Line]:

@@ -152,6 +152,8 @@ class Migration(migrations.Migration):
                             ("outgoing", "House: on its way out"),
                             ("t0", "House: members' T0 positions"),
                             ("in_delivery", "House: securities being delivered"),
+                            ("pooled", "House: pools of general collateral"),
+                            ("certificates", "House: certificates issued"),
                             ("suspense", "House: suspense"),
                             ("default_fund", "House: default fund"),
                             ("stress_collateral", "House: stress collateral"),
@@ -250,6 +252,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("ccp", "Trades with CCP"),
+                            ("complex", "Complex deal"),
                             ("forwarded", "Forwarded"),
                             ("auction", "RFS auction"),
                             ("provider", "Liquidity provider"),
@@ -275,6 +278,8 @@ class Migration(migrations.Migration):
                 ("price", clearing.models.base.ExactField(verbose_name="price")),
                 ("near_date", models.DateField(verbose_name="value date")),
                 ("far_date", models.DateField(null=True, verbose_name="far date")),
+                ("discount", clearing.models.base.ExactField(null=True, verbose_name="discount, %")),
+                ("is_deposit", models.BooleanField(default=False, verbose_name="deposit")),
                 ("match", models.BigIntegerField(verbose_name="match")),
                 ("rate", clearing.models.base.ExactField(null=True, verbose_name="base rate")),
                 ("value", clearing.models.base.ExactField(verbose_name="value")),
@@ -657,6 +662,31 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Income",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("coupon", "Coupon"), ("principal", "Amortisation"), ("dividend", "Dividend")],
+                        max_length=16,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="date")),
+                ("due", models.DateField(verbose_name="value date")),
+                ("quantity", clearing.models.base.ExactField(verbose_name="quantity")),
+                ("currency", models.CharField(max_length=32, verbose_name="currency")),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount")),
+            ],
+            options={
+                "verbose_name": "income during a REPO",
+                "verbose_name_plural": "incomes during REPOs",
+                "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
             name="SettlementAccount",
             fields=[
                 ("code", models.CharField(max_length=32, primary_key=True, serialize=False, verbose_name="code")),
@@ -718,6 +748,28 @@ class Migration(migrations.Migration):
                         choices=[("fx", "Currencies and metals"), ("securities", "Securities")],
                         max_length=16,
                         verbose_name="kept for",
+                    ),
+                ),
+                (
+                    "prolongation",
+                    models.CharField(
+                        choices=[("repo", "REPO"), ("trades", "Two negotiated trades")],
+                        default="repo",
+                        max_length=8,
+                        verbose_name="securities are prolonged as",
+                    ),
+                ),
+                (
+                    "from_t0",
+                    models.CharField(
+                        choices=[
+                            ("missing", "What is missing"),
+                            ("whole", "The whole obligation"),
+                            ("none", "Nothing"),
+                        ],
+                        default="missing",
+                        max_length=8,
+                        verbose_name="settlement takes from T0",
                     ),
                 ),
                 ("call_due_at", models.DateTimeField(null=True, verbose_name="margin call due")),
@@ -796,6 +848,7 @@ class Migration(migrations.Migration):
                             ("swap", "Swap"),
                             ("swap_contract", "Swap contract"),
                             ("future", "Future"),
+                            ("repo", "REPO"),
                         ],
                         max_length=16,
                         verbose_name="kind",
@@ -1146,6 +1199,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("ccp", "Trades with CCP"),
+                            ("complex", "Complex deal"),
                             ("forwarded", "Forwarded"),
                             ("auction", "RFS auction"),
                             ("provider", "Liquidity provider"),
@@ -1171,6 +1225,8 @@ class Migration(migrations.Migration):
                 ("price", clearing.models.base.ExactField(verbose_name="price")),
                 ("near_date", models.DateField(verbose_name="value date")),
                 ("far_date", models.DateField(null=True, verbose_name="far date")),
+                ("discount", clearing.models.base.ExactField(null=True, verbose_name="discount, %")),
+                ("is_deposit", models.BooleanField(default=False, verbose_name="deposit")),
                 ("filled", models.BigIntegerField(default=0, verbose_name="lots traded")),
                 ("identity", models.CharField(max_length=64)),
                 ("expires_at", models.DateTimeField(verbose_name="expires")),
@@ -1225,6 +1281,10 @@ class Migration(migrations.Migration):
                 ("traded_value", clearing.models.base.ExactField(default=Decimal("0"))),
                 ("fee_paid", clearing.models.base.ExactField(default=Decimal("0"))),
                 ("exchange_fee_paid", clearing.models.base.ExactField(default=Decimal("0"))),
+                ("rate", clearing.models.base.ExactField(null=True, verbose_name="price of one security")),
+                ("value", clearing.models.base.ExactField(null=True, verbose_name="value")),
+                ("far_value", clearing.models.base.ExactField(null=True, verbose_name="buyback")),
+                ("is_by_value", models.BooleanField(default=False, verbose_name="given by value")),
                 ("alias", models.CharField(max_length=128, null=True)),
                 (
                     "rest",
@@ -1385,6 +1445,7 @@ class Migration(migrations.Migration):
                             ("swap", "Swap"),
                             ("swap_contract", "Swap contract"),
                             ("future", "Future"),
+                            ("repo", "REPO"),
                         ],
                         max_length=16,
                         verbose_name="kind",
@@ -1397,6 +1458,18 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["plan_id", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="PoolHolding",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("held", clearing.models.base.ExactField(verbose_name="held")),
+            ],
+            options={
+                "verbose_name": "holding in a pool",
+                "verbose_name_plural": "holdings in pools",
+                "ordering": ["account_id", "certificate_id", "asset_id"],
             },
         ),
         migrations.CreateModel(
@@ -1464,6 +1537,8 @@ class Migration(migrations.Migration):
                             ("outgoing", "House: on its way out"),
                             ("t0", "House: members' T0 positions"),
                             ("in_delivery", "House: securities being delivered"),
+                            ("pooled", "House: pools of general collateral"),
+                            ("certificates", "House: certificates issued"),
                             ("suspense", "House: suspense"),
                             ("default_fund", "House: default fund"),
                             ("stress_collateral", "House: stress collateral"),
@@ -1516,6 +1591,9 @@ class Migration(migrations.Migration):
                             ("t0", "Transfer to or from T0"),
                             ("profile", "Asset profile"),
                             ("corporate", "Corporate action"),
+                            ("income", "Income during a REPO"),
+                            ("execution", "Urgent execution report"),
+                            ("pool", "Pool of general collateral"),
                         ],
                         max_length=16,
                         verbose_name="cause",
@@ -1563,6 +1641,8 @@ class Migration(migrations.Migration):
                             ("outgoing", "House: on its way out"),
                             ("t0", "House: members' T0 positions"),
                             ("in_delivery", "House: securities being delivered"),
+                            ("pooled", "House: pools of general collateral"),
+                            ("certificates", "House: certificates issued"),
                             ("suspense", "House: suspense"),
                             ("default_fund", "House: default fund"),
                             ("stress_collateral", "House: stress collateral"),
@@ -1615,6 +1695,9 @@ class Migration(migrations.Migration):
                             ("t0", "Transfer to or from T0"),
                             ("profile", "Asset profile"),
                             ("corporate", "Corporate action"),
+                            ("income", "Income during a REPO"),
+                            ("execution", "Urgent execution report"),
+                            ("pool", "Pool of general collateral"),
                         ],
                         max_length=16,
                         verbose_name="cause",
@@ -1657,12 +1740,15 @@ class Migration(migrations.Migration):
                     models.CharField(choices=[("buy", "Buy"), ("sell", "Sell")], max_length=4, verbose_name="side"),
                 ),
                 ("lots", clearing.models.base.ExactField(verbose_name="lots")),
+                ("value", clearing.models.base.ExactField(null=True, verbose_name="value")),
+                ("discount", clearing.models.base.ExactField(null=True, verbose_name="discount, %")),
                 ("price", clearing.models.base.ExactField(null=True, verbose_name="price")),
                 (
                     "mode",
                     models.CharField(
                         choices=[
                             ("ccp", "Trades with CCP"),
+                            ("complex", "Complex deal"),
                             ("forwarded", "Forwarded"),
                             ("auction", "RFS auction"),
                             ("provider", "Liquidity provider"),
@@ -1797,6 +1883,27 @@ class Migration(migrations.Migration):
                 ("value", clearing.models.base.ExactField(verbose_name="value, RUB")),
                 ("far_date", models.DateField(db_index=True, verbose_name="far date")),
                 ("far_value", clearing.models.base.ExactField(verbose_name="far value, RUB")),
+                (
+                    "loan",
+                    models.PositiveSmallIntegerField(
+                        choices=[
+                            (1, "The house lends the asset"),
+                            (2, "The house lends roubles against it"),
+                            (3, "The house borrows it from its lender"),
+                            (4, "The house delivers it late"),
+                        ],
+                        verbose_name="loan",
+                    ),
+                ),
+                (
+                    "form",
+                    models.CharField(
+                        blank=True,
+                        choices=[("repo", "REPO"), ("trades", "Two negotiated trades")],
+                        max_length=8,
+                        verbose_name="form",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "rollover",
@@ -2109,6 +2216,29 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="T0Transfer",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("amount", clearing.models.base.ExactField(verbose_name="amount")),
+                (
+                    "to",
+                    models.CharField(
+                        choices=[("collateral", "T+ collateral"), ("t0", "T0 position")],
+                        max_length=16,
+                        verbose_name="to",
+                    ),
+                ),
+                ("login", models.CharField(blank=True, max_length=64, verbose_name="entered by")),
+                ("reference", models.CharField(blank=True, max_length=120, verbose_name="reference")),
+            ],
+            options={
+                "verbose_name": "T0 transfer",
+                "verbose_name_plural": "T0 transfers",
+                "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
             name="TariffPlan",
             fields=[
                 ("house_monthly", clearing.models.base.ExactField(verbose_name="house's fixed part, RUB a month")),
@@ -2254,6 +2384,55 @@ class Migration(migrations.Migration):
                 "verbose_name": "announcement",
                 "verbose_name_plural": "announcements",
                 "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Borrowing",
+            fields=[
+                (
+                    "asset",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="clearing.asset",
+                        verbose_name="security",
+                    ),
+                ),
+                ("most", clearing.models.base.ExactField(null=True, verbose_name="most from outside")),
+            ],
+            options={
+                "verbose_name": "limit of borrowing",
+                "verbose_name_plural": "limits of borrowing",
+                "ordering": ["asset_id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CertificatePool",
+            fields=[
+                (
+                    "certificate",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="clearing.asset",
+                        verbose_name="certificate",
+                    ),
+                ),
+                (
+                    "assets",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=32), size=None, verbose_name="takes"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "pool of general collateral",
+                "verbose_name_plural": "pools of general collateral",
+                "ordering": ["certificate_id"],
             },
         ),
         migrations.CreateModel(
@@ -2459,6 +2638,27 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="CertificateIssue",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("issued", clearing.models.base.ExactField(verbose_name="issued")),
+                (
+                    "certificate",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.asset",
+                        verbose_name="certificate",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "issue of certificates",
+                "verbose_name_plural": "issues of certificates",
+                "ordering": ["account_id", "certificate_id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Contract",
             fields=[
                 (
@@ -2521,6 +2721,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("priced", "Priced"),
                             ("moved", "Value date moved"),
+                            ("called", "Open REPO called"),
                             ("reassigned", "Account replaced"),
                             ("cancelled", "Cancelled"),
                         ],
@@ -3039,6 +3240,9 @@ class Migration(migrations.Migration):
                             ("t0", "Transfer to or from T0"),
                             ("profile", "Asset profile"),
                             ("corporate", "Corporate action"),
+                            ("income", "Income during a REPO"),
+                            ("execution", "Urgent execution report"),
+                            ("pool", "Pool of general collateral"),
                         ],
                         max_length=16,
                         verbose_name="cause",
@@ -3336,6 +3540,9 @@ class Migration(migrations.Migration):
                             ("t0", "Transfer to or from T0"),
                             ("profile", "Asset profile"),
                             ("corporate", "Corporate action"),
+                            ("income", "Income during a REPO"),
+                            ("execution", "Urgent execution report"),
+                            ("pool", "Pool of general collateral"),
                         ],
                         max_length=16,
                         verbose_name="cause",
@@ -3432,6 +3639,27 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="clearing.housebankaccount",
                 verbose_name="bank account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="income",
+            name="action",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.corporateaction",
+                verbose_name="corporate action",
+            ),
+        ),
+        migrations.AddField(
+            model_name="income",
+            name="trade",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="incomes",
+                to="clearing.trade",
+                verbose_name="trade",
             ),
         ),
         migrations.CreateModel(
@@ -3558,6 +3786,16 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="income",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
             model_name="entitlement",
             name="account",
             field=models.ForeignKey(
@@ -3616,6 +3854,16 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="clearing.settlementaccount",
                 verbose_name="recorded on",
+            ),
+        ),
+        migrations.AddField(
+            model_name="certificateissue",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
             ),
         ),
         migrations.AddField(
@@ -4057,6 +4305,33 @@ class Migration(migrations.Migration):
                 related_name="instructions",
                 to="clearing.paymentfile",
                 verbose_name="payment file",
+            ),
+        ),
+        migrations.AddField(
+            model_name="poolholding",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="poolholding",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
+            ),
+        ),
+        migrations.AddField(
+            model_name="poolholding",
+            name="certificate",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.asset",
+                verbose_name="certificate",
             ),
         ),
         migrations.AddField(
@@ -4523,6 +4798,23 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="t0transfer",
+            name="account",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="t0transfer",
+            name="asset",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="clearing.asset", verbose_name="asset"
+            ),
+        ),
+        migrations.AddField(
             model_name="planrate",
             name="plan",
             field=models.ForeignKey(
@@ -4572,6 +4864,17 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="clearing.settlementaccount",
                 verbose_name="account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="borrowing",
+            name="lender",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="clearing.settlementaccount",
+                verbose_name="lender",
             ),
         ),
         migrations.AddConstraint(
@@ -4886,6 +5189,10 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        migrations.AddConstraint(
+            model_name="certificateissue",
+            constraint=models.UniqueConstraint(fields=("account", "certificate"), name="one_certificate_issue"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="balancingtrade",
             trigger=pgtrigger.compiler.Trigger(
@@ -5002,6 +5309,12 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="trade",
             index=models.Index(
+                condition=models.Q(("discount__isnull", False)), fields=["far_date"], name="trade_of_repo"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="trade",
+            index=models.Index(
                 condition=models.Q(("mode", "book"), ("number__gt", models.F("match"))),
                 fields=["instrument", "-number"],
                 name="trade_on_tape",
@@ -5090,6 +5403,14 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="order",
             index=models.Index(
+                condition=models.Q(("mode", "book"), ("rate__isnull", False)),
+                fields=["instrument", "trade_date", "-number"],
+                name="order_in_repo_book",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(
                 condition=models.Q(("worth__isnull", False)), fields=["login", "trade_date"], name="order_sponsored"
             ),
         ),
@@ -5153,6 +5474,16 @@ class Migration(migrations.Migration):
             model_name="instruction",
             constraint=models.UniqueConstraint(
                 fields=("account", "asset", "kind", "settlement_date"), name="one_daily_return"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="poolholding",
+            constraint=models.UniqueConstraint(fields=("account", "certificate", "asset"), name="one_pool_holding"),
+        ),
+        migrations.AddConstraint(
+            model_name="poolholding",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("held__gt", 0)), name="a_pool_holding_holds_something"
             ),
         ),
         migrations.AddConstraint(
@@ -5419,6 +5750,21 @@ class Migration(migrations.Migration):
             model_name="t0position",
             constraint=models.CheckConstraint(
                 condition=models.Q(("held__gt", 0)), name="a_t0_position_holds_something"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="t0transfer",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="7d3db070e835354968603d5ca2c45f0c24158437",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_08117",
+                    table="clearing_t0transfer",
+                    when="BEFORE",
+                ),
             ),
         ),
         migrations.AddConstraint(

@@ -15,7 +15,7 @@ SERIES += (
     "recovery",
     "disclosure",
 )
-SERIES += ("last_look", "indication", "profile", "corporate_action")
+SERIES += ("last_look", "indication", "profile", "corporate_action", "income", "execution_report", "t0_transfer")
 
 
 def add_market_and_rouble(apps, schema_editor):

@@ -8,16 +8,18 @@ from clearing.models.balancing import BalancingTrade
 from clearing.models.bank_details import BankDetails, IndividualsAccount
 from clearing.models.bank_statements import BankEntry, BankStatement
 from clearing.models.banks import HouseBankAccount
+from clearing.models.certificates import CertificateIssue, CertificatePool, PoolHolding
 from clearing.models.charges import Charge
 from clearing.models.client_risk import Alert, Multiplier, Thresholds
 from clearing.models.corporate_actions import CorporateAction, Entitlement
 from clearing.models.corrections import Correction
 from clearing.models.defaults import CloseOutSum, Default, LayerUse, Recovery, Repayment, Share, StandIn
-from clearing.models.depository import DepositoryInstruction, DepositoryStatement, T0Position
+from clearing.models.depository import DepositoryInstruction, DepositoryStatement, T0Position, T0Transfer
 from clearing.models.derivatives import Contract, Fixing, Marking, SettlementPrice
 from clearing.models.funds import Fund, FundMovement
 from clearing.models.hours import TimeInstruction
 from clearing.models.inbox import Announcement, NoticeMark
+from clearing.models.income import Income
 from clearing.models.instructions import CutOff, Instruction, PaymentFile, StandingReturn
 from clearing.models.journal import Event, JournalEntry, Stream
 from clearing.models.ledger import Balance, Cause, OpenOrderSums, Posting, Record
@@ -33,7 +35,7 @@ from clearing.models.positions import Profile, ShortLimit
 from clearing.models.rights import RightsChange, TrailEntry
 from clearing.models.securities import CouponPeriod, Dividend, Security, Split
 from clearing.models.sessions import NetObligation, Session, SessionStep
-from clearing.models.shortfalls import Debt, Rollover, Shortfall
+from clearing.models.shortfalls import Borrowing, Debt, Rollover, Shortfall
 from clearing.models.sign_in import SignInPolicy
 from clearing.models.tariffs import BilledMonth, CountedAccount, FeeArrangement, PlanRate, TariffPlan
 
@@ -48,8 +50,11 @@ __all__ = [
     "BankEntry",
     "BankStatement",
     "BilledMonth",
+    "Borrowing",
     "CalendarDay",
     "Cause",
+    "CertificateIssue",
+    "CertificatePool",
     "Charge",
     "Client",
     "CloseOutSum",
@@ -74,6 +79,7 @@ __all__ = [
     "FundMovement",
     "Grouping",
     "HouseBankAccount",
+    "Income",
     "IndividualsAccount",
     "Instruction",
     "Instrument",
@@ -95,6 +101,7 @@ __all__ = [
     "Payment",
     "PaymentFile",
     "PlanRate",
+    "PoolHolding",
     "PortedAccount",
     "Porting",
     "Posting",
@@ -122,6 +129,7 @@ __all__ = [
     "StandingReturn",
     "Stream",
     "T0Position",
+    "T0Transfer",
     "TariffPlan",
     "Thresholds",
     "TimeInstruction",

@@ -5,8 +5,9 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from clearing.models.base import CODE_LENGTH, ITS_ACCOUNTS_MEMBERS, ITS_MEMBERS, NAME_LENGTH, Register
-from clearing.models.labels import FLAGS, SECTIONS
+from clearing.models.labels import FLAGS, FROM_T0, PROLONGATIONS, SECTIONS
 from clearing.models.members import Client, Member
+from clearing.rules.rollovers import FromT0, Prolongation
 
 
 class FlaggedAccount(Register):
@@ -58,6 +59,13 @@ class SettlementAccount(FlaggedAccount):
     # It takes no part in a currency's own sessions, and settles everything in the main one (CR 16.6).
     is_unified = models.BooleanField(_("unified pool"), default=False)
     section = models.CharField(_("kept for"), max_length=16, choices=SECTIONS, blank=True)  # none: the whole market
+    # A level-1 account's choices for settlement (OPS).
+    prolongation = models.CharField(
+        _("securities are prolonged as"), max_length=8, choices=PROLONGATIONS, default=Prolongation.REPO.value
+    )
+    from_t0 = models.CharField(
+        _("settlement takes from T0"), max_length=8, choices=FROM_T0, default=FromT0.MISSING.value
+    )
     # These repeat the registers of calls and shortfalls, so that an offer's checks read nothing more.
     call_due_at = models.DateTimeField(_("margin call due"), null=True)
     short_days = models.PositiveIntegerField(_("days short, running"), default=0)

@@ -49,6 +49,15 @@ ACTS = {
     "lift_throttle": _("Lift a login's suspension"),
     "set_short_limit": _("Limit short sales"),
     "keep_account_for": _("Keep an account for a part of the market"),
+    # REPO
+    "complex_repo": _("Make a complex REPO"),
+    "place_deposit": _("Place a deposit"),
+    "call_repo": _("Call an open REPO"),
+    "report_execution": _("Send an execution report"),
+    "withdraw_execution_report": _("Withdraw an execution report"),
+    "add_to_pool": _("Add to a pool of general collateral"),
+    "take_from_pool": _("Take from a pool of general collateral"),
+    "set_settlement_choices": _("Change an account's choices for settlement"),
     # Securities
     "instruct_depository": _("Instruct the depository"),
     "approve_delivery": _("Approve a depository instruction"),

@@ -7,7 +7,7 @@ from django.utils.translation import pgettext_lazy
 from clearing.models.accounts import SettlementAccount
 from clearing.models.assets import Asset
 from clearing.models.bank_details import Countersigned
-from clearing.models.base import NAME_LENGTH, ExactField, Register
+from clearing.models.base import NAME_LENGTH, ExactField, Register, append_only
 from clearing.models.members import LOGIN_LENGTH
 
 
@@ -61,6 +61,26 @@ class T0Position(Register):
             models.UniqueConstraint(name="one_t0_position", fields=["account", "asset"]),
             models.CheckConstraint(name="a_t0_position_holds_something", condition=models.Q(held__gt=0)),
         ]
+
+
+class T0Transfer(Register):
+    """Between a level-1 account's T0 position and its collateral."""
+
+    seen_by = ("account__member",)
+
+    number = models.BigIntegerField(_("number"), primary_key=True)
+    at = models.DateTimeField(_("time"))
+    account = models.ForeignKey(SettlementAccount, models.PROTECT, verbose_name=_("account"), related_name="+")
+    asset = models.ForeignKey(Asset, models.PROTECT, verbose_name=_("asset"), related_name="+")
+    amount = ExactField(_("amount"))
+    to = models.CharField(pgettext_lazy("transfer", "to"), max_length=16, choices=Position)
+    login = models.CharField(_("entered by"), max_length=LOGIN_LENGTH, blank=True)  # none: the house made it
+    reference = models.CharField(_("reference"), max_length=NAME_LENGTH, blank=True)
+
+    class Meta:
+        ordering = ["-number"]
+        verbose_name, verbose_name_plural = _("T0 transfer"), _("T0 transfers")
+        triggers = append_only()
 
 
 class DepositoryStatement(Register):

@@ -1,15 +1,17 @@
 """What people call the values that the pure rules define."""
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from clearing.rules.access import Access
 from clearing.rules.accounts import Flag
 from clearing.rules.admission import Agency, Business
 from clearing.rules.instruments import Benchmark, Kind, Section, Side, Specification
-from clearing.rules.pools import SECURITIES
+from clearing.rules.pools import LATE_SECURITIES, SECURITIES
 from clearing.rules.portfolio import Book
 from clearing.rules.refusals import Code
 from clearing.rules.roles import Power, Role
+from clearing.rules.rollovers import FromT0, Prolongation
 
 ROLES = {
     Role.ADMINISTRATOR.value: _("Administrator"),
@@ -55,9 +57,11 @@ KINDS = {
     Kind.SWAP.value: _("Swap"),
     Kind.SWAP_CONTRACT.value: _("Swap contract"),
     Kind.FUTURE.value: _("Future"),
+    Kind.REPO.value: _("REPO"),
 }
 BENCHMARKS = {Benchmark.FIX.value: _("Fix"), Benchmark.WEIGHTED_AVERAGE.value: _("Weighted average")}
 SECTIONS = {Section.FX.value: _("Currencies and metals"), Section.SECURITIES.value: _("Securities")}
+LANES = {SECURITIES: SECTIONS[Section.SECURITIES], LATE_SECURITIES: _("Securities, second pool")}
 SIDES = {Side.BUY.value: _("Buy"), Side.SELL.value: _("Sell")}
 BOOKS = {
     Book.COLLATERAL.value: _("Collateral"),
@@ -72,6 +76,8 @@ BOOKS = {
     Book.OUTGOING.value: _("House: on its way out"),
     Book.T0.value: _("House: members' T0 positions"),
     Book.IN_DELIVERY.value: _("House: securities being delivered"),
+    Book.POOLED.value: _("House: pools of general collateral"),
+    Book.CERTIFICATES.value: _("House: certificates issued"),
     Book.SUSPENSE.value: _("House: suspense"),
     Book.DEFAULT_FUND.value: _("House: default fund"),
     Book.STRESS_COLLATERAL.value: _("House: stress collateral"),
@@ -108,6 +114,13 @@ CODES = {
     Code.KEY_REUSED.value: _("Key already used"),
 }
 
+PROLONGATIONS = {Prolongation.REPO.value: _("REPO"), Prolongation.TRADES.value: _("Two negotiated trades")}
+FROM_T0 = {
+    FromT0.MISSING.value: _("What is missing"),
+    FromT0.WHOLE.value: _("The whole obligation"),
+    FromT0.NONE.value: _("Nothing"),
+}
+
 BUSINESSES = {
     Business.BANK.value: _("Credit institution"),
     Business.BROKER.value: _("Licensed broker or dealer"),
@@ -128,12 +141,13 @@ AGENCIES = {
 
 
 def lane_name(lane: str) -> str:
-    return str(SECTIONS[Section.SECURITIES]) if lane == SECURITIES else lane
+    return str(LANES.get(lane, lane))
 
 
 def kind_of(instrument: Specification) -> str:
     parts = [
         KINDS[instrument.kind],
+        pgettext_lazy("REPO", "open") if instrument.is_open_repo else "",
         _("prefunded") if instrument.is_prefunded else "",
         _("cash-settled") if instrument.is_cash_settled else "",
         _("on the fix of {date}").format(date=instrument.fixes_on) if instrument.fixes_on else "",

@@ -55,10 +55,13 @@ class Cause(models.TextChoices):
     T0 = "t0", _("Transfer to or from T0")
     PROFILE = "profile", _("Asset profile")
     CORPORATE = "corporate", _("Corporate action")
+    INCOME = "income", _("Income during a REPO")
+    EXECUTION = "execution", _("Urgent execution report")
+    POOL = "pool", _("Pool of general collateral")
 
 
 # What changes a trade's legs after it is made. The source of each is the trade.
-RESTATEMENTS = (Cause.REVALUATION, Cause.OFFSET, Cause.AMENDMENT)
+RESTATEMENTS = (Cause.REVALUATION, Cause.OFFSET, Cause.AMENDMENT, Cause.EXECUTION)
 LEG_CAUSES = (Cause.TRADE, *RESTATEMENTS)
 
 

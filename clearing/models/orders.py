@@ -20,6 +20,7 @@ from clearing.rules.instruments import Side
 from clearing.rules.legs import Payer
 from clearing.rules.money import ZERO
 from clearing.rules.refusals import Refusal
+from clearing.rules.repo import RepoTerms
 
 REFERENCE_LENGTH = 64
 
@@ -29,6 +30,7 @@ LINK: dict[str, Any] = {"on_delete": models.DO_NOTHING, "related_name": "+", "db
 
 class Mode(models.TextChoices):
     CCP = "ccp", _("Trades with CCP")
+    COMPLEX = "complex", _("Complex deal")
     FORWARDED = "forwarded", _("Forwarded")
     AUCTION = "auction", _("RFS auction")
     PROVIDER = "provider", _("Liquidity provider")
@@ -67,6 +69,9 @@ class Terms(Register):
     counterparty = models.ForeignKey(Member, verbose_name=_("counterparty"), null=True, **LINK)
     near_date = models.DateField(_("value date"))
     far_date = models.DateField(_("far date"), null=True)
+    # Of a REPO, whose `price` is its rate. A deposit lends the cash, and the house holds the certificates.
+    discount = ExactField(_("discount, %"), null=True)
+    is_deposit = models.BooleanField(_("deposit"), default=False)
 
     class Meta:
         abstract = True
@@ -160,6 +165,12 @@ class Order(Terms):
     fee_paid = ExactField(default=ZERO)
     exchange_fee_paid = ExactField(default=ZERO)
 
+    # A REPO's, fixed on entry.
+    rate = ExactField(_("price of one security"), null=True)
+    value = ExactField(_("value"), null=True)
+    far_value = ExactField(_("buyback"), null=True)
+    is_by_value = models.BooleanField(_("given by value"), default=False)
+
     # The rest is of orders on an exchange.
     alias = models.CharField(max_length=2 * REFERENCE_LENGTH, null=True)  # noqa: DJ001  # see `alias_of`
     rest = models.CharField(_("what cannot trade"), max_length=16, choices=Rest, null=True)  # noqa: DJ001
@@ -197,6 +208,11 @@ class Order(Terms):
                 fields=["activates_at"],
                 condition=Q(status="open", priority=None, activates_at__isnull=False),
             ),
+            models.Index(
+                name="order_in_repo_book",
+                fields=["instrument", "trade_date", "-number"],
+                condition=Q(mode="book", rate__isnull=False),
+            ),
             models.Index(name="order_sponsored", fields=["login", "trade_date"], condition=Q(worth__isnull=False)),
             models.Index(name="order_open_by_member", fields=["member"], condition=Q(status="open")),
         ]
@@ -214,6 +230,12 @@ class Order(Terms):
     def left(self) -> int:
         """The lots that may still trade, if it is open."""
         return self.lots - self.filled - self.dropped
+
+    @property
+    def repo_terms(self) -> RepoTerms | None:
+        if self.rate is None or self.value is None or self.discount is None:
+            return None
+        return RepoTerms(self.lots, self.rate, self.value, self.discount)
 
     @property
     def is_waiting(self) -> bool:
@@ -234,6 +256,7 @@ class Order(Terms):
 
 # The side of a match on an order book that took what was resting.
 ON_TAPE = Q(mode="book", number__gt=F("match"))
+OF_REPO = Q(discount__isnull=False)
 
 
 class Trade(Terms):
@@ -249,7 +272,7 @@ class Trade(Terms):
 
     order = models.ForeignKey(Order, models.PROTECT, verbose_name=_("offer"), related_name="trades")
     match = models.BigIntegerField(_("match"))  # the same on both sides
-    rate = ExactField(_("base rate"), null=True)
+    rate = ExactField(_("base rate"), null=True)  # of a REPO, the price of one security in its first leg
     value = ExactField(_("value"))  # of the first quote leg
     accrued = ExactField(_("accrued interest"), null=True)  # the part of a bond's value
     far_value = ExactField(_("far value"), null=True)
@@ -264,6 +287,7 @@ class Trade(Terms):
         indexes = [
             *_by_member("trade"),
             models.Index(name="trade_unpriced", fields=["trade_date"], condition=Q(status="unpriced")),
+            models.Index(name="trade_of_repo", fields=["far_date"], condition=OF_REPO),
             models.Index(name="trade_on_tape", fields=["instrument", "-number"], condition=ON_TAPE),
         ]
         triggers = [
@@ -289,7 +313,9 @@ class RefusedOrder(Register):
     reference = models.CharField(_("reference"), max_length=REFERENCE_LENGTH, blank=True)
     instrument = models.CharField(_("instrument"), max_length=CODE_LENGTH)
     side = models.CharField(_("side"), max_length=4, choices=SIDES)
-    lots = ExactField(_("lots"))
+    lots = ExactField(_("lots"))  # 0 if a REPO gave only its value
+    value = ExactField(_("value"), null=True)
+    discount = ExactField(_("discount, %"), null=True)
     price = ExactField(_("price"), null=True)  # an offer at the market has none
     mode = models.CharField(_("mode"), max_length=16, choices=Mode, default=Mode.CCP)
     counterparty = models.CharField(_("counterparty"), max_length=CODE_LENGTH, blank=True)

@@ -12,6 +12,7 @@ from clearing.models import (
     Charge,
     Contract,
     Debt,
+    Income,
     MarginCall,
     Marking,
     Rollover,
@@ -55,12 +56,15 @@ def _legs() -> Iterator[str]:
     expected = _Expected()
     live = Trade.objects.exclude(status=Trade.Status.CANCELLED).exclude(instrument__kind=Kind.FUTURE).order_by()
     terms = ("account", "side", "instrument__kind", "instrument__base", "instrument__quote", "near_date", "far_date")
-    for row in live.values_list(*terms).annotate(Sum("quantity"), Sum("value"), Sum("far_value")):
-        account, side, kind, base, quote, near, far, quantity, value, far_value = row
+    for row in live.values_list(*terms, "is_deposit").annotate(Sum("quantity"), Sum("value"), Sum("far_value")):
+        account, side, kind, base, quote, near, far, is_deposit, quantity, value, far_value = row
         sign = 1 if side == Side.BUY else -1
-        legs = [(near, -sign if far else sign, value), *([(far, sign, far_value)] if kind == Kind.SWAP else [])]
+        legs = [
+            (near, -sign if far else sign, value),
+            *([(far, sign, far_value)] if kind in (Kind.SWAP, Kind.REPO) else []),
+        ]
         for day, bought, paid in legs:
-            expected.add(account, (base, day), bought * quantity)
+            expected.add(account, (base, day), bought * quantity * (not is_deposit))
             expected.add(account, (quote, day), -bought * paid)
     ported = dict(Contract.objects.filter(trade__account__in=Successors().of).values_list("pk", "trade__account"))
     counted_on = Case(When(pk__in=ported, then=F("trade__account")), default=F("account"))
@@ -71,7 +75,7 @@ def _legs() -> Iterator[str]:
         sign = 1 if side == Side.BUY else -1
         expected.add(account, (base, day), sign * quantity)
         expected.add(account, (RUB, day), -sign * value)
-    of_legs, of_ported = _OWED & Q(cause__in=LEG_CAUSES), Q(source__in=ported)
+    of_legs, of_ported = _OWED & Q(cause__in=LEG_CAUSES) & ~Q(cause=Cause.EXECUTION), Q(source__in=ported)
     for (number, *leg), amount in sums(("source", *_LEG[1:]), of_legs & of_ported & Q(account__level=1)).items():
         expected.add(ported[number], tuple(leg), -amount)
     yield from expected.against("trades", sums(_LEG, of_legs & ~of_ported))
@@ -115,6 +119,15 @@ def _rollovers() -> Iterator[str]:
     yield from expected.against("rollovers", sums(_LEG, Q(cause=Cause.ROLLOVER, account__isnull=False)))
 
 
+def _incomes() -> Iterator[str]:
+    expected = _Expected()
+    for account, currency, amount in (
+        Income.objects.order_by().values_list("account", "currency").annotate(Sum("amount"))
+    ):
+        expected.add(account, (currency,), amount)
+    yield from expected.against("incomes during REPOs", sums(("account", "asset"), _OWED & Q(cause=Cause.INCOME)))
+
+
 def _debts() -> Iterator[str]:
     expected = _Expected()
     for account, amount in Debt.objects.filter(ended_at=None).values_list("account", "amount"):
@@ -130,4 +143,4 @@ def _calls() -> Iterator[str]:
         yield f"{account} and the register of margin calls disagree on whether it is called."
 
 
-DEALS = (_legs, _fees, _margins, _rollovers, _debts, _calls)
+DEALS = (_legs, _fees, _margins, _rollovers, _incomes, _debts, _calls)

@@ -25,11 +25,23 @@ _OWN_FIELDS = (
     "counterparty",
 )
 _STATUS_FIELDS = ("expires_at", "status", "filled", "reason", "ended_at")
+_REPO_FIELDS = ("value", "far_value", "discount")
 
-OFFER_FIELDS = (*_DEAL_FIELDS, *_OWN_FIELDS, *_STATUS_FIELDS)
-TRADE_FIELDS = (*_DEAL_FIELDS, *_OWN_FIELDS, "order", "match", "rate", "value", "accrued", "far_value", "fee", "status")
+OFFER_FIELDS = (*_DEAL_FIELDS, *_OWN_FIELDS, *_STATUS_FIELDS, *_REPO_FIELDS, "is_deposit")
+TRADE_FIELDS = (
+    *_DEAL_FIELDS,
+    *_OWN_FIELDS,
+    "order",
+    "match",
+    "rate",
+    "accrued",
+    "fee",
+    "status",
+    *_REPO_FIELDS,
+    "is_deposit",
+)
 # All that the named counterparty may know: no account, client, dealer, reference or reason.
-INCOMING_FIELDS = (*_DEAL_FIELDS, "member", "expires_at", "status")
+INCOMING_FIELDS = (*_DEAL_FIELDS, "member", "expires_at", "status", *_REPO_FIELDS, "is_by_value")
 
 
 def offer(order: Order) -> Change:

@@ -12,6 +12,7 @@ from clearing.models import (
     CouponPeriod,
     DepositoryInstruction,
     Dividend,
+    PoolHolding,
     Security,
     Split,
     T0Position,
@@ -73,7 +74,7 @@ def unapplied_events(
     if not published.securities:
         return []
     instructed = visible(DepositoryInstruction, caller).filter(status__in=DepositoryInstruction.OPEN)
-    holders = (visible(Balance, caller), visible(T0Position, caller), instructed)
+    holders = (visible(Balance, caller), visible(T0Position, caller), visible(PoolHolding, caller), instructed)
     in_use = {each.base for each in published.instruments.values()}.union(
         *(rows.order_by().values_list("asset", flat=True).distinct() for rows in holders)
     )

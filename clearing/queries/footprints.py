@@ -9,7 +9,8 @@ from clearing.rules.open_orders import Footprint, footprint
 
 def deal_of(valuation: Valuation, order: Order, lots: int) -> Deal:
     instrument = valuation.published.instruments[order.instrument_id]
-    return deal(valuation.published, instrument, order.dates, Side(order.side), lots, order.price, order.payer)
+    terms = order.dates, Side(order.side), lots, order.price, order.payer, order.rate, order.is_deposit
+    return deal(valuation.published, instrument, *terms)
 
 
 def footprint_of(valuation: Valuation, order: Order) -> Footprint:

@@ -43,10 +43,10 @@ FACTORS: dict[str, Factor] = {
         (Cause.DEPOSIT, Cause.WITHDRAWAL, Cause.ALLOCATION, Cause.RETURN, Cause.TRANSFER, Cause.REVERSAL),
         Factor.COLLATERAL,
     ),
-    **dict.fromkeys((Cause.BALANCING, Cause.CLOSE_OUT, Cause.PORTING), Factor.TRADES),
+    **dict.fromkeys((Cause.BALANCING, Cause.CLOSE_OUT, Cause.PORTING, Cause.INCOME), Factor.TRADES),
     **dict.fromkeys((Cause.FUND, Cause.CAPITAL, Cause.WATERFALL, Cause.RECOVERY), Factor.COLLATERAL),
-    **dict.fromkeys((Cause.DELIVERY, Cause.T0, Cause.PROFILE, Cause.CORPORATE), Factor.COLLATERAL),
-    **dict.fromkeys((Cause.SETTLEMENT, Cause.DEBT), Factor.TIME),
+    **dict.fromkeys((Cause.DELIVERY, Cause.T0, Cause.PROFILE, Cause.CORPORATE, Cause.POOL), Factor.COLLATERAL),
+    **dict.fromkeys((Cause.SETTLEMENT, Cause.DEBT, Cause.EXECUTION), Factor.TIME),
     **dict.fromkeys((Cause.FEE, Cause.TARIFF, Cause.CHARGE, Cause.PENALTY), Factor.FEES),
 }
 _PRECEDENCE = {cause: place for place, cause in enumerate(FACTORS)}

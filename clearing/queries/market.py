@@ -20,6 +20,7 @@ from clearing.models import (
     Market,
     Member,
     ParameterSet,
+    Security,
     SettlementAccount,
     ShortLimit,
     SpreadGroup,
@@ -33,6 +34,7 @@ from clearing.rules.calendars import Calendar, business_date
 from clearing.rules.coupons import Coupon
 from clearing.rules.instruments import Benchmark, Section
 from clearing.rules.market import Publications, Valuation
+from clearing.rules.money import RUB
 from clearing.rules.roles import STRANGER, SYSTEM, THE_SYSTEM, Caller
 from clearing.rules.timetable import AccountTimes, CurrencyTimes
 
@@ -167,11 +169,13 @@ def _load_reference() -> Reference:
     short_limits = (
         ShortLimit.objects.order_by().values_list("trade_account__account", "asset").annotate(Min("quantity"))
     )
+    foreign = Security.objects.filter(asset__in=bonds).exclude(face_currency=RUB)
     sections = SettlementAccount.objects.exclude(section="").values_list("code", "section")
     published = Publications(
         decimals={each.code: each.decimals for each in assets},
         securities=frozenset(each.code for each in assets if each.kind in Asset.SECURITIES),
         metals=frozenset(each.code for each in assets if each.kind == Asset.Kind.METAL),
+        certificates=frozenset(each.code for each in assets if each.kind == Asset.Kind.CERTIFICATE),
         calendars={asset: Calendar(days) for asset, days in exceptions.items()},
         instruments=instruments,
         parameters=parameters_of(standing_parameters()),
@@ -193,6 +197,7 @@ def _load_reference() -> Reference:
         last_fixed={(asset, Benchmark(benchmark)): day for asset, benchmark, day in fixed},
         multipliers=load_multipliers(),
         coupons=coupons_of(bonds),
+        face_currencies=dict(foreign.values_list("asset", "face_currency")),
         short_limits={(account, asset): most for account, asset, most in short_limits},
         sections={code: Section(section) for code, section in sections},
         suspension=market.suspension,

@@ -82,7 +82,7 @@ def selecting(takings: Takings) -> Q:
 def _within(reach: Reach) -> Q:
     after = Q(value_date__gt=reach.after.date) | Q(pool__gt=reach.after.number)
     until = Q(value_date__lt=reach.last.date) | Q(pool__lte=reach.last.number)
-    lane = Q(lane=reach.asset) if reach.asset else ~Q(lane__in=HELD_LANES)
+    lane = Q(lane__in=reach.lanes) if reach.asset else ~Q(lane__in=HELD_LANES)
     return Q(value_date__range=(reach.after.date, reach.last.date)) & after & until & lane
 
 

@@ -10,7 +10,7 @@ from clearing.models.labels import lane_name
 from clearing.queries.market import Present
 from clearing.rules.calendars import DAY, MOSCOW, business_date
 from clearing.rules.market import Publications
-from clearing.rules.pools import SECURITIES
+from clearing.rules.pools import LATE_SECURITIES, SECURITIES
 
 
 class TimeSlot(NamedTuple):
@@ -47,7 +47,8 @@ def slots_on(published: Publications, day: date) -> list[TimeSlot]:
         if published.calendar(asset).is_open(day):
             plan += [(own.netting_at, asset, kind.NETTING), (own.settlement_at, asset, kind.SETTLEMENT)]
     if published.trades_securities:
-        plan += [(at, SECURITIES, kind.BOTH) for at in {min(times.securities_at, times.netting_at), times.netting_at}]
+        plan += [(times.securities_at, SECURITIES, kind.BOTH)] * (times.securities_at < times.netting_at)
+        plan.append((times.netting_at, LATE_SECURITIES, kind.BOTH))
     slots = (TimeSlot(datetime.combine(day, time, MOSCOW), asset, each) for time, asset, each in plan)
     return sorted(slots, key=lambda slot: _turn(slot.at, slot.asset))
 

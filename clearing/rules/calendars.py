@@ -13,6 +13,9 @@ SATURDAY = 5
 
 NEAR_TERM = r"^T\+\d{1,3}$"
 FAR_TERM = r"^(T\+\d{1,3}|[1-9]\d?[WM]|[1-9]Y)$"
+OPEN_TERM = "OD"
+REPO_TERM = rf"^(T\+\d{{1,3}}|1D|[125]W|(1|2|3|6|9|12|18|24|30|36)M|{OPEN_TERM}[1-9]\d{{0,2}})$"
+_LONGEST_ROLLED = {"1M": 30, "3M": 90}  # days
 
 
 def business_date(moment: datetime) -> date:
@@ -59,6 +62,26 @@ def value_dates(
         counted = _count_settlement_days(trade_date, far, rouble)
         return ValueDates(near_date, roll(max(counted, near_date + DAY), calendars))
     return ValueDates(near_date, _add_tenor(near_date, far, calendars))
+
+
+def repo_dates(trade_date: date, near: str, far: str, rouble: Calendar) -> ValueDates | None:
+    """TR 1.1.1.20. A tenor runs from the trade date, and the second leg is at least a good day after the first."""
+    if far.startswith("T+"):
+        return value_dates(trade_date, near, far, rouble, [])
+    if (first := value_dates(trade_date, near, "", rouble, [])) is None:
+        return None
+    days = [rouble]
+    if far.startswith(OPEN_TERM):
+        end = roll(trade_date + int(far.removeprefix(OPEN_TERM)) * DAY, days, -DAY)
+    elif far.endswith("M"):
+        end, longest = _add_tenor(trade_date, far, days), _LONGEST_ROLLED.get(far)
+        if longest and (end - first.near).days > longest and not is_good(_add_tenor(trade_date, far, []), days):
+            end = roll(first.near + longest * DAY, days, -DAY)
+    else:
+        end = roll(
+            trade_date + int(far[:-1]) * (7 if far.endswith("W") else 1) * DAY, days, -DAY if far == "5W" else DAY
+        )
+    return ValueDates(first.near, max(end, roll(first.near + DAY, days)))
 
 
 def _count_settlement_days(day: date, term: str, rouble: Calendar) -> date:

@@ -5,12 +5,15 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from enum import StrEnum, auto
 
+from clearing.rules.calendars import OPEN_TERM
+
 
 class Kind(StrEnum):
     SPOT = auto()
     SWAP = auto()
     SWAP_CONTRACT = auto()
     FUTURE = auto()
+    REPO = auto()
 
 
 class Benchmark(StrEnum):
@@ -28,7 +31,7 @@ class Section(StrEnum):
 
 
 class Side(StrEnum):
-    """A swap's side is that of its far leg."""
+    """A swap's or a REPO's side is that of its far leg."""
 
     BUY = auto()
     SELL = auto()
@@ -42,9 +45,9 @@ class Side(StrEnum):
         return 1 if self is Side.BUY else -1
 
 
-def code_of_settlement(near: str, *, is_prefunded: bool) -> str:
-    """Of spot (TR 1.1.1.20): T0 is prefunded and settles today, and Yn settles in n Settlement Days."""
-    return "T0" if is_prefunded else near.replace("T+", "Y")
+def code_of_settlement(near: str, far: str = "", *, is_prefunded: bool) -> str:
+    """TR 1.1.1.20: T0 is prefunded and settles today, and Yn in n Settlement Days. A REPO's has both its legs."""
+    return "/".join(filter(None, ("T0" if is_prefunded else near, far))).replace("T+", "Y")
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,17 @@ class Specification:
 
     @property
     def settlement_code(self) -> str:
-        return code_of_settlement(self.near, is_prefunded=self.is_prefunded) if self.kind is Kind.SPOT else ""
+        has_one = self.kind in (Kind.SPOT, Kind.REPO)
+        return code_of_settlement(self.near, self.far, is_prefunded=self.is_prefunded) if has_one else ""
+
+    @property
+    def is_repo(self) -> bool:
+        return self.kind is Kind.REPO
+
+    @property
+    def is_open_repo(self) -> bool:
+        """Either side may end it before its far date, which is the last that its code allows."""
+        return self.far.startswith(OPEN_TERM)
 
     @property
     def is_derivative(self) -> bool:

@@ -6,11 +6,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from clearing.rules.calendars import ValueDates
-from clearing.rules.coupons import gross_price
+from clearing.rules.coupons import accrued_interest, gross_price
 from clearing.rules.derivatives import contract_value
 from clearing.rules.instruments import Side, Specification
 from clearing.rules.market import Publications
 from clearing.rules.money import RUB, ZERO, round_ratio, round_to
+from clearing.rules.repo import buyback, payments_during
 
 CROSS_RATE_PLACES = 6
 
@@ -43,9 +44,11 @@ class Deal(NamedTuple):
 
     legs: tuple[Leg, ...]
     fee: Decimal
-    rate: Decimal | None  # a swap's base rate; or the central rate, standing in for one that is not yet known
+    # A swap's base rate; a REPO's price of one security; or the central rate, standing in for one not yet known.
+    rate: Decimal | None
     exchange_fee: Decimal = ZERO
     fee_account: str = ""  # if the member has named one
+    income: tuple[Leg, ...] = ()  # what a REPO's bond is known to pay, as due with the second leg
 
 
 def central_rate(published: Publications, instrument: Specification) -> Decimal:
@@ -64,11 +67,22 @@ def deal(
     lots: int,
     price: Decimal,
     payer: Payer = NO_PLAN,
+    unit_price: Decimal | None = None,
+    is_deposit: bool = False,
 ) -> Deal:
-    rate = central_rate(published, instrument) if dates.far or instrument.priced_at else None
-    legs = legs_of(published, instrument, dates, lots if side is Side.BUY else -lots, price, rate)
+    """A REPO has its `unit_price`. A deposit is the lender's side of one, with no securities."""
+    rate, bought = unit_price, side.sign * lots
+    income: tuple[Leg, ...] = ()
+    if not instrument.is_repo:
+        rate = central_rate(published, instrument) if dates.far or instrument.priced_at else None
+    elif dates.far and (paying := payments_during(published.coupons.get(instrument.base, ()), dates)):
+        paid = instrument.lot * bought * sum(each.interest + each.repaid for each in paying)
+        income = (Leg(published.face_currency(instrument.base), dates.far, paid),)
+    legs = legs_of(published, instrument, dates, bought, price, rate)
+    if is_deposit:
+        legs = tuple(leg._replace(amount=ZERO) if leg.asset == instrument.base else leg for leg in legs)
     total, exchange = fee(published, instrument, abs(legs[1].amount), payer)
-    return Deal(legs, total, rate, exchange, published.tariffs.fee_accounts.get(payer.member, ""))
+    return Deal(legs, total, rate, exchange, published.tariffs.fee_accounts.get(payer.member, ""), income)
 
 
 def legs_of(
@@ -83,6 +97,8 @@ def legs_of(
 
     A bond's price is in per cent of its face value, and its buyer pays the interest accrued by the date (TR 1.10.2).
     """
+    if instrument.is_repo:
+        return _repo_legs(instrument, dates, lots, price, rate)
     places = published.decimals[instrument.quote]
     if coupons := published.coupons.get(instrument.base):
         price = gross_price(coupons, dates.near, price)
@@ -94,6 +110,24 @@ def legs_of(
 
     last = exchange(dates.far or dates.near, lots, price + (rate or ZERO), is_contract=instrument.is_derivative)
     return exchange(dates.near, -lots, rate or ZERO) + last if dates.far else last
+
+
+def _repo_legs(
+    instrument: Specification, dates: ValueDates, lots: int, rate: Decimal, unit_price: Decimal | None
+) -> tuple[Leg, ...]:
+    assert dates.far
+    assert unit_price is not None
+    value = round_to((quantity := instrument.lot * lots) * unit_price, 2)
+    near = Leg(instrument.base, dates.near, -quantity), Leg(RUB, dates.near, value)
+    return *near, Leg(instrument.base, dates.far, quantity), Leg(RUB, dates.far, -buyback(value, rate, dates))
+
+
+def accrued_on(published: Publications, instrument: Specification, quantity: Decimal, day: date) -> Decimal | None:
+    """A bond's interest by that day, in the quote asset: a REPO in a foreign bond takes it at the central rate."""
+    if not (coupons := published.coupons.get(instrument.base)):
+        return None
+    accrued = quantity * accrued_interest(coupons, day)
+    return round_to(accrued * published.face_rate(instrument.base), 2) if instrument.is_repo else accrued
 
 
 def value_in_roubles(published: Publications, terms: Deal) -> Decimal:

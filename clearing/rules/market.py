@@ -3,18 +3,18 @@
 from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 from typing import cast
 
-from clearing.rules.calendars import Calendar, ValueDates, roll, value_dates
+from clearing.rules.calendars import Calendar, ValueDates, repo_dates, roll, value_dates
 from clearing.rules.coupons import Coupon, face_value, paid_between
 from clearing.rules.instruments import Benchmark, Section, Specification
 from clearing.rules.money import RUB, ZERO
 from clearing.rules.multipliers import Multipliers, in_force
 from clearing.rules.parameters import ROUBLE, Carry, RiskParameters
-from clearing.rules.pools import GENERAL, NOTIONAL, SECURITIES
+from clearing.rules.pools import GENERAL, LATE_SECURITIES, NOTIONAL, SECURITIES
 from clearing.rules.spreads import SpreadGroup
 from clearing.rules.tariffs import Tariffs
 from clearing.rules.timetable import AccountTimes, CurrencyTimes, Timetable
@@ -28,6 +28,7 @@ class Publications:
     decimals: Mapping[str, int]  # of every asset
     securities: frozenset[str] = frozenset()
     metals: frozenset[str] = frozenset()
+    certificates: frozenset[str] = frozenset()
     calendars: Mapping[str, Calendar] = field(default_factory=dict)
     instruments: Mapping[str, Specification] = field(default_factory=dict)
     parameters: Mapping[str, RiskParameters] = field(default_factory=dict)
@@ -40,6 +41,7 @@ class Publications:
     last_fixed: Mapping[tuple[str, Benchmark], date] = field(default_factory=dict)  # each asset's newest rates
     multipliers: Multipliers = field(default_factory=dict)
     coupons: Mapping[str, Sequence[Coupon]] = field(default_factory=dict)  # of each bond that has an instrument
+    face_currencies: Mapping[str, str] = field(default_factory=dict)  # of those bonds, if it is not RUB
     short_limits: Mapping[tuple[str, str], Decimal] = field(default_factory=dict)  # by account and security
     sections: Mapping[str, Section] = field(default_factory=dict)  # of the level-1 accounts that are kept for one
     suspension: str = ""  # why trading is suspended, if it is
@@ -59,6 +61,13 @@ class Publications:
         risk = self.risk(bond)
         return risk.price_date if risk.places is None else self.good_day(risk.price_date + timedelta(1))
 
+    def face_currency(self, bond: str) -> str:
+        return self.face_currencies.get(bond, RUB)
+
+    def face_rate(self, bond: str) -> Decimal:
+        """RUB for one unit of that currency: its central rate, or nothing while it has none."""
+        return self.risk(currency).price if self.is_priced(currency := self.face_currency(bond)) else ZERO
+
     def good_day(self, day: date, *assets: str) -> date:
         """The first, from this one on, that is good for RUB and for these assets."""
         return roll(day, [self.calendar(asset) for asset in (RUB, *assets)])
@@ -76,6 +85,11 @@ class Publications:
             return SECURITIES
         early = [asset for asset in (instrument.base, instrument.quote) if asset in self.currency_times]
         return min(early, key=self.currency_times.__getitem__) if early else GENERAL
+
+    def lane_at(self, instrument: Specification, day: date, now: datetime) -> str:
+        """Of a leg for that day, in a trade that is made now."""
+        lane = self.lane_of(instrument)
+        return LATE_SECURITIES if lane == SECURITIES and now >= self.timetable.first_pool_closes(day) else lane
 
     def lane_against_roubles(self, asset: str) -> str:
         return SECURITIES if asset in self.securities else asset if asset in self.currency_times else GENERAL
@@ -155,7 +169,7 @@ class Valuation:
             if coupons := self.published.coupons.get(asset):
                 # What a bond pays before it is delivered stays with its seller (RM 11.1).
                 paid = paid_between(coupons, max(self.today, self.published.priced_for(asset)), day)
-                carry = Carry(*(each - paid for each in carry))
+                carry = Carry(*(each - paid * self.published.face_rate(asset) for each in carry))
             self._carries[asset, day] = carry
         return carry
 
@@ -170,8 +184,9 @@ class Valuation:
         if instrument.code not in self._dates:
             calendar = self.published.calendar
             assets = [calendar(instrument.base), calendar(instrument.quote)]
-            dates = value_dates(self.today, instrument.near, instrument.far, calendar(RUB), assets)
+            terms = self.today, instrument.near, instrument.far, calendar(RUB)
+            dates = repo_dates(*terms) if instrument.is_repo else value_dates(*terms, assets)
             coupons = self.published.coupons.get(instrument.base)
-            is_redeemed = dates and coupons is not None and not face_value(coupons, dates.near)
+            is_redeemed = dates and coupons is not None and not face_value(coupons, dates.far or dates.near)
             self._dates[instrument.code] = None if is_redeemed else dates
         return self._dates[instrument.code]

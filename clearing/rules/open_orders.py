@@ -46,7 +46,7 @@ class FeeApart(NamedTuple):
 def footprint(valuation: Valuation, deal: Deal) -> Footprint:
     gain = ZERO
     moves: dict[Term, Decimal] = {}
-    for asset, day, amount in deal.legs:
+    for asset, day, amount in (*deal.legs, *deal.income):
         gain += amount * valuation.forward(asset, day)
         if asset != RUB:
             accumulate(moves, (asset, None), amount)

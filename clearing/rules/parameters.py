@@ -53,6 +53,7 @@ class Carry(NamedTuple):
 
 
 NO_CARRY = Carry(ZERO, ZERO, ZERO)
+NO_RATE = KeyTerm(0, ZERO, ZERO, ZERO)
 
 
 @dataclass(frozen=True)
@@ -113,31 +114,36 @@ class RiskParameters:
         """round(P × rate × days / 36500, 6 places), at the rate and at each of its risk estimates."""
         if days <= 0 or not self.curve:
             return NO_CARRY
-        rate, up, down = self._interpolate(days)
+        rate, up, down = _interpolate(self.curve, days)
         scale = Fraction(self.price) * days / 36500
         return Carry(*(round_ratio(scale * each, CARRY_PLACES) for each in (rate - down, rate, rate + up)))
 
     def rate_band(self, days: int) -> RateBand:
-        """The one published for that term; or else the carry rate with its risk estimates (house rules 4)."""
+        """The published one, linear between its terms; beyond them, the carry rate with its risk estimates."""
         if published := next((each for each in self.repo_band if each.days == days), None):
             return published
-        rate, up, down = self._interpolate(days)
-        return RateBand(days, round_ratio(rate - down, CARRY_PLACES), round_ratio(rate + up, CARRY_PLACES))
+        if self.repo_band and self.repo_band[0].days < days < self.repo_band[-1].days:
+            low, high = _interpolate(self.repo_band, days)
+        else:
+            rate, up, down = _interpolate(self.curve or [NO_RATE], days)
+            low, high = rate - down, rate + up
+        return RateBand(days, round_ratio(low, CARRY_PLACES), round_ratio(high, CARRY_PLACES))
 
     def term_at(self, days: int) -> KeyTerm:
         """To 6 places. With no curve, all three are zero."""
-        figures = self._interpolate(days) if self.curve else [Fraction(0)] * 3
+        figures = _interpolate(self.curve or [NO_RATE], days)
         return KeyTerm(days, *(round_ratio(each, CARRY_PLACES) for each in figures))
 
-    def _interpolate(self, days: int) -> list[Fraction]:
-        """Linear between key terms, flat beyond them (RM 13.10, 14.6)."""
-        for before, after in pairwise(self.curve):
-            if before.days <= days <= after.days:
-                share = Fraction(days - before.days, after.days - before.days)
-                pairs = zip(before[1:], after[1:], strict=True)
-                return [Fraction(start) + Fraction(end - start) * share for start, end in pairs]
-        edge = self.curve[0] if days <= self.curve[0].days else self.curve[-1]
-        return [Fraction(each) for each in edge[1:]]
+
+def _interpolate(terms: Sequence[KeyTerm | RateBand], days: int) -> list[Fraction]:
+    """Linear between key terms, flat beyond them (RM 13.10, 14.6)."""
+    for before, after in pairwise(terms):
+        if before.days <= days <= after.days:
+            share = Fraction(days - before.days, after.days - before.days)
+            pairs = zip(before[1:], after[1:], strict=True)
+            return [Fraction(start) + Fraction(end - start) * share for start, end in pairs]
+    edge = terms[0] if days <= terms[0].days else terms[-1]
+    return [Fraction(each) for each in edge[1:]]
 
 
 ROUBLE = RiskParameters(RUB, ONE, rates=[ZERO] * 3, limits=[ZERO] * 2, band=[ONE] * 2, curve=[])

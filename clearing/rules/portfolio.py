@@ -29,6 +29,8 @@ class Book(StrEnum):
     SUSPENSE = auto()
     T0 = auto()  # the register of T0 positions says whose
     IN_DELIVERY = auto()
+    POOLED = auto()  # the register of pool holdings says whose
+    CERTIFICATES = auto()  # the other side of those issued
     # What stands against a default. The register of funds says whose the first two are.
     DEFAULT_FUND = auto()
     STRESS_COLLATERAL = auto()

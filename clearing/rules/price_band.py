@@ -32,6 +32,8 @@ def price_band(valuation: Valuation, instrument: Specification, dates: ValueDate
     """The rouble has a price of 1 and no carry, so the cross pair's formula serves every pair."""
     if instrument.priced_at:
         return Band(ZERO, ZERO, ZERO)
+    if instrument.is_repo:
+        return _rate_band(valuation, instrument, dates)
     base, quote = valuation.published.risk(instrument.base), valuation.published.risk(instrument.quote)
     base_near = valuation.forward(base.asset, dates.near)
     quote_near = valuation.forward(quote.asset, dates.near)
@@ -53,17 +55,29 @@ def price_band(valuation: Valuation, instrument: Specification, dates: ValueDate
     return Band(*(count * instrument.tick for count in ticks))
 
 
+def _rate_band(valuation: Valuation, instrument: Specification, dates: ValueDates) -> Band:
+    """A REPO's, for the days to its second leg (RM 16). A certificate's rates are above zero (16.4)."""
+    assert dates.far
+    risk, days, tick = valuation.published.risk(instrument.base), (dates.far - valuation.today).days, instrument.tick
+    _days, low, high = risk.rate_band(days)
+    lowest, highest = ceil(low / tick), floor(high / tick)
+    if instrument.base in valuation.published.certificates:
+        lowest = max(lowest, 1)
+    fair = max(min(round(risk.term_at(days).rate / tick), highest), lowest)
+    return Band(lowest * tick, fair * tick, highest * tick)
+
+
 def check_price(valuation: Valuation, instrument: Specification, dates: ValueDates, price: Decimal) -> None:
     band = price_band(valuation, instrument, dates)
     if not (band.low <= price <= band.high or instrument.is_on_benchmark):
-        is_empty = band.low > band.high
+        remedy = (
+            _("Give a rate from {low} to {high}.") if instrument.is_repo else _("Give a price from {low} to {high}.")
+        )
         raise Refusal(
             Code.PRICE_BAND,
             "CR 10.10.2",
             _("{price} is outside the price band of {instrument}."),
-            _("No tick is inside it: ask the house to widen it.")
-            if is_empty
-            else _("Give a price from {low} to {high}."),
+            _("No tick is inside it: ask the house to widen it.") if band.low > band.high else remedy,
             price=price,
             instrument=instrument.code,
             low=band.low,

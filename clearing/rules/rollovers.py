@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum, auto
 from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
@@ -14,6 +15,21 @@ from clearing.rules.pools import Pool
 from clearing.rules.portfolio import Book, Slot
 
 CLOSING_DAY = 3  # short on this many Settlement Days running, an account enters mandatory closing
+
+
+class Prolongation(StrEnum):
+    """How a rollover in a security is recorded. Its legs are the same either way (OPS)."""
+
+    REPO = auto()
+    TRADES = auto()
+
+
+class FromT0(StrEnum):
+    """What a settlement first takes from an account's T0 position (OPS)."""
+
+    MISSING = auto()
+    WHOLE = auto()
+    NONE = auto()
 
 
 class Roll(NamedTuple):
@@ -42,10 +58,32 @@ class Cover(NamedTuple):
     debt: Decimal
 
 
+def draws_on_t0(
+    published: Publications,
+    today: date,
+    choice: str,
+    t0: Mapping[str, Decimal],
+    totals: Mapping[str, Decimal],
+    left: Mapping[str, Decimal],
+) -> dict[str, Decimal]:
+    """As far as T0 goes. The roubles that are missing include those for buying what is still short."""
+    draws: dict[str, Decimal] = {}
+    for asset in sorted(t0, key=lambda asset: (asset == RUB, asset)) if choice != FromT0.NONE else ():
+        wanted = -left.get(asset, ZERO)
+        if asset == RUB:
+            after = {each: held + draws.get(each, ZERO) for each, held in left.items()}
+            wanted = cover(published, today, after).missing.get(RUB, ZERO)
+        if choice == FromT0.WHOLE:
+            wanted = max(wanted, -totals.get(asset, ZERO))
+        if wanted > 0:
+            draws[asset] = min(wanted, t0[asset])
+    return draws
+
+
 def cover(published: Publications, today: date, left: Mapping[str, Decimal]) -> Cover:
     """`left` is what the account would hold after settlement."""
     missing = {asset: -held for asset, held in sorted(left.items()) if held < 0 and asset != RUB}
-    rolls = [_roll(published, today, asset, amount, asset) for asset, amount in missing.items()]
+    rolls = [roll_over(published, today, asset, amount, asset) for asset, amount in missing.items()]
     roubles = left.get(RUB, ZERO) + sum(each.value for each in rolls)
     if roubles < 0:
         missing[RUB] = -roubles
@@ -55,12 +93,12 @@ def cover(published: Publications, today: date, left: Mapping[str, Decimal]) -> 
             break
         places = published.decimals[asset]
         enough = ceil(Fraction(-roubles) / Fraction(published.risk(asset).price) * 10**places)
-        rolls.append(_roll(published, today, asset, -min(Decimal(enough).scaleb(-places), left[asset]), RUB))
+        rolls.append(roll_over(published, today, asset, -min(Decimal(enough).scaleb(-places), left[asset]), RUB))
         roubles += rolls[-1].value
     return Cover(missing, rolls, max(-roubles, ZERO))
 
 
-def _roll(published: Publications, today: date, asset: str, quantity: Decimal, lacking: str) -> Roll:
+def roll_over(published: Publications, today: date, asset: str, quantity: Decimal, lacking: str) -> Roll:
     """It bears the rate of the asset that is lacking."""
     price, rate = published.risk(asset).price, published.rollover_rate(lacking)
     far_date = published.good_day(today + DAY, asset)

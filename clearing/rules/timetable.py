@@ -10,6 +10,7 @@ from clearing.rules.refusals import Code, Refusal
 from clearing.rules.wording import gettext_noop as _
 
 LEAST_TIME_FOR_A_CALL = timedelta(hours=2)
+FIRST_POOL_CLOSES_BEFORE = timedelta(hours=1)
 
 
 class CurrencyTimes(NamedTuple):
@@ -51,6 +52,10 @@ class Timetable:
 
     def close_of_offers(self, day: date) -> datetime:
         return datetime.combine(day, self.offers_until, MOSCOW) + timedelta(minutes=1)
+
+    def first_pool_closes(self, day: date) -> datetime:
+        """A trade in securities that is made from then, for the same day, is in their second pool (OPS)."""
+        return datetime.combine(day, self.securities_at, MOSCOW) - FIRST_POOL_CLOSES_BEFORE
 
     def end_of(self, day: date) -> datetime:
         return datetime.combine(day, self.day_ends_at, MOSCOW)

@@ -4,11 +4,15 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from clearing.commands import Books
-from clearing.commands.lookups import own_levels
-from clearing.models import Order
+from clearing.commands.lookups import bad_terms, own_levels
+from clearing.models import Order, Stream
 from clearing.rules.accounts import Level
+from clearing.rules.calendars import ValueDates
+from clearing.rules.instruments import Specification
 from clearing.rules.refusals import Code, Refusal
+from clearing.rules.repo import RepoTerms, terms_at
 from clearing.rules.wording import gettext_noop as _
+from exchange.queries.repo import day_terms
 from exchange.queries.settings import settings_of
 from otc.commands.entry import Admitted, Intent, check_access, check_levels
 from otc.rules.offers import check_not_suspended
@@ -46,6 +50,14 @@ class BookIntent(Intent):
             message, remedy = _("It would expire at {time}, before it became active."), _("Give an earlier time.")
             raise Refusal(Code.MARKET_CLOSED, "CR 16.4", message, remedy, time=admitted.deadline)
         return admitted
+
+    def repo_terms(self, books: Books, instrument: Specification, dates: ValueDates) -> RepoTerms:
+        """All of a day's orders have one price and discount, so that any two can trade."""
+        if self.lots and self.value is not None:
+            raise bad_terms("OPS Appendix 1", _("An order on a book has lots or a value."), _("Give one of them."))
+        books.hold_lock(Stream.of_book(instrument.code))
+        entered = [each for each in books.unsaved_orders if each.instrument_id == instrument.code]
+        return terms_at(instrument, *day_terms(books.valuation, instrument, dates.near, entered), self.asked)
 
     def order(self, books: Books, admitted: Admitted, identity: str) -> Order:
         order = super().order(books, admitted, identity)

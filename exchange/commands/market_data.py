@@ -60,7 +60,8 @@ class Prices:
 
 
 def publish_trade(books: Books, made: Trade, taken: Trade) -> None:
-    if books.published.instruments[taken.instrument_id].base in books.published.securities and taken.mode != Mode.VENUE:
+    instrument = books.published.instruments[taken.instrument_id]
+    if instrument.base in books.published.securities and taken.mode != Mode.VENUE and not instrument.is_repo:
         _watch(books, made, taken)
     if taken.mode == Mode.BOOK:
         books.kept(Prices).count(taken)

@@ -18,8 +18,10 @@ from clearing.queries.footprints import footprint_of
 from clearing.queries.veiling import veiled
 from clearing.rules.access import Access
 from clearing.rules.instruments import Side
+from clearing.rules.money import ZERO
 from clearing.rules.price_band import price_band
 from clearing.rules.refusals import Code, Refusal
+from clearing.rules.repo import MOST_LOTS
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from exchange.commands.entry import BookIntent
@@ -28,9 +30,9 @@ from exchange.commands.matching import meet_book
 from exchange.commands.pace import Paces
 from exchange.queries.settings import settings_of
 from exchange.rules.matching import MOST_PEAKS, rank_of
-from otc.commands.entry import Checked
-from otc.commands.offers import may_withdraw
-from otc.rules.offers import MOST_LOTS, check_not_suspended
+from otc.commands.entry import Admitted, Checked
+from otc.commands.offers import Sized, may_withdraw
+from otc.rules.offers import check_not_suspended
 
 Attribute, Rest = Row.Attribute, Row.Rest
 Lots = Annotated[int, Field(ge=1, le=MOST_LOTS)]
@@ -47,11 +49,12 @@ class Paced(Command):
         books.kept(Paces).load([each.caller for each in requests])
 
 
-class Order(Paced):
+class Order(Sized, Paced):
     """Trades with the best resting orders, at their prices. `rest` says what becomes of the lots that cannot.
 
     With no `price` it is a market order, which may go to the edge of the price band and never queues. `peak` makes
     it an iceberg. `own_id` is the sender's name for it, by which it can be withdrawn before its number is known.
+    A REPO's `price` is its rate, and it gives either `lots` or a `value`.
     """
 
     power = Power.TRADE
@@ -59,7 +62,6 @@ class Order(Paced):
     trade_account: CodeOf
     instrument: CodeOf
     side: Side
-    lots: Figure
     price: Figure | None = None
     rest: Row.Rest = Rest.QUEUE
     peak: Lots | None = None
@@ -103,9 +105,10 @@ class Order(Paced):
                 self.trade_account,
                 self.instrument,
                 self.side,
-                self.lots,
+                self.lots or ZERO,
                 self.price,
             ),
+            value=self.value,
             client=self.client,
             reference=self.reference,
             own_id=self.own_id,
@@ -115,12 +118,13 @@ class Order(Paced):
             activates_at=self.activates_at,
         )
 
-    def check(self, books: Books, replaces: Row | None = None) -> Checked:
+    def check(self, books: Books, replaces: Row | None = None, *, is_deposit: bool = False) -> Checked:
         intent = self.intent(books)
+        intent.is_deposit = is_deposit
         intent.replaces = replaces.number if replaces else None
         if self.price is None or intent.attributes or self.peak or self.activates_at:
             admitted = intent.admit(books)
-            self._check_attributes(books, intent, admitted.account.trading_member or admitted.account.member)
+            self._check_attributes(books, intent, admitted)
             band = price_band(books.valuation, admitted.instrument, admitted.dates)
             if self.at_average:
                 intent.price = _on_tick(_weighted_average(books, self.instrument), admitted.instrument.tick)
@@ -130,7 +134,8 @@ class Order(Paced):
         check_new_id(books, checked.order, replaces)
         return checked
 
-    def _check_attributes(self, books: Books, intent: BookIntent, firm: str) -> None:
+    def _check_attributes(self, books: Books, intent: BookIntent, admitted: Admitted) -> None:
+        firm, lots = admitted.account.trading_member or admitted.account.member, intent.lots_of(admitted)
         is_market, queues = Attribute.MARKET in intent.attributes, intent.rest in (Rest.QUEUE, Rest.BOOK_ONLY)
         for holds, remedy in (
             (
@@ -143,7 +148,7 @@ class Order(Paced):
             ),
             (not self.peak or queues, _("Only an order that queues can be an iceberg.")),
             (
-                not self.peak or self.peak <= self.lots <= self.peak * MOST_PEAKS,
+                not self.peak or self.peak <= lots <= self.peak * MOST_PEAKS,
                 _("An iceberg shows from a hundredth of its lots to all of them."),
             ),
             (not (self.one_price and self.average_limit), _("An order at one price has no average to limit.")),
@@ -206,7 +211,7 @@ class AmendOrder(Paced):
             new, footprint = self._like(old), footprint_of(books.valuation, old)
             books.count_order(old, footprint, -1)
             try:
-                checked = new.check(books, old)
+                checked = new.check(books, old, is_deposit=old.is_deposit)
             except Refusal as refusal:
                 new.note_refusal(books, veiled(books.caller, refusal, books.members))
                 raise

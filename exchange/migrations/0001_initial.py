@@ -79,6 +79,76 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ExecutionReport",
+            fields=[
+                ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
+                ("at", models.DateTimeField(verbose_name="time")),
+                ("login", models.CharField(max_length=64, verbose_name="entered by")),
+                ("is_urgent", models.BooleanField(verbose_name="urgent")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("matched", "Matched"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        default="open",
+                        max_length=16,
+                        verbose_name="status",
+                    ),
+                ),
+                ("ended_at", models.DateTimeField(null=True, verbose_name="ended")),
+                ("counter_report", models.BigIntegerField(null=True, verbose_name="matched with")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="clearing.settlementaccount",
+                        verbose_name="account",
+                    ),
+                ),
+                (
+                    "counterparty",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.member",
+                        verbose_name="counterparty",
+                    ),
+                ),
+                (
+                    "member",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.member",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "trade_account",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="clearing.tradeaccount",
+                        verbose_name="trade account",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "execution report",
+                "verbose_name_plural": "execution reports",
+                "ordering": ["-number"],
+            },
+        ),
+        migrations.CreateModel(
             name="Indication",
             fields=[
                 ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
@@ -165,6 +235,37 @@ class Migration(migrations.Migration):
                 "verbose_name": "price alert",
                 "verbose_name_plural": "price alerts",
                 "ordering": ["-trade"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReportedLeg",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("counter_trade", models.BigIntegerField(db_index=True)),
+                ("part", models.PositiveSmallIntegerField(verbose_name="leg")),
+                (
+                    "report",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="legs",
+                        to="exchange.executionreport",
+                        verbose_name="report",
+                    ),
+                ),
+                (
+                    "trade",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="clearing.trade",
+                        verbose_name="trade",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "reported leg",
+                "verbose_name_plural": "reported legs",
+                "ordering": ["report_id", "trade_id"],
             },
         ),
         migrations.CreateModel(

@@ -52,7 +52,7 @@ class OpenAuction(Command):
     def apply(self, books: Books) -> Result:
         terms = self.model_dump(include={"trade_account", "instrument", "lots", "client", "reference"})
         intent = Intent(books.caller, Mode.AUCTION, Access.CONSUMER, side=Side.BUY, price=None, **terms)
-        _levels, instrument, dates, _deadline = admitted = intent.admit(books)
+        _levels, instrument, dates, *_rest = admitted = intent.admit(books)
         member = books.members[admitted.account.member]
         check_length(instrument, self.seconds)
         intent.deal(books, admitted, price_band(books.valuation, instrument, dates).fair)
@@ -177,7 +177,7 @@ class TakeQuote(Command):
         intent = Intent(sender, Mode.AUCTION, Access.SUPPLIER, *terms, quotation.price)
         intent.client, intent.reference = quotation.client, quotation.reference
         try:
-            return intent.check(books, lambda _member: consumers)
+            return intent.check(books, lambda _member, _repo: consumers)
         except Refusal as refusal:
             intent.note_refusal(books, refusal)
         floor.end_quotations([quotation], Quotation.Status.FAILED)

@@ -21,6 +21,7 @@ from clearing.rules.instruments import Side
 from clearing.rules.money import ZERO
 from clearing.rules.price_band import check_price, price_band
 from clearing.rules.refusals import Refusal
+from clearing.rules.repo import MOST_LOTS
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from otc.commands.entry import Intent, sender_of
@@ -28,7 +29,7 @@ from otc.commands.providers import best_price, deal_with_providers, need_provide
 from otc.commands.streaming import swaps_go_by_auction
 from otc.models import Batch, BatchSlice
 from otc.rules.batches import Algorithm, worst_price
-from otc.rules.offers import MOST_LOTS, check_hours
+from otc.rules.offers import check_hours
 
 RUN_TASK = "otc.run_batches"
 MOST_SLICES = 1000
@@ -94,7 +95,7 @@ class StartBatch(Command):
     def apply(self, books: Books) -> Result:
         terms = self.model_dump(include={"trade_account", "instrument", "side", "price", "client"})
         intent = Intent(books.caller, Mode.PROVIDER, Access.PROVIDERS, lots=Decimal(self.lots), **terms)
-        _levels, instrument, dates, _deadline = admitted = intent.admit(books)
+        _levels, instrument, dates, *_rest = admitted = intent.admit(books)
         if not instrument.is_plain_spot:
             raise swaps_go_by_auction()
         algorithm = self.algorithm(books.present)

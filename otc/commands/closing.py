@@ -61,7 +61,7 @@ class OpenClosingAuction(Command):
         needs.whole_market = True
 
     def apply(self, books: Books) -> Result:
-        levels, instrument, dates, _deadline = _admit(books, self.trade_account, self.instrument, self.lots)
+        levels, instrument, dates, *_rest = _admit(books, self.trade_account, self.instrument, self.lots)
         check_length(instrument, self.seconds)
         top = levels[-1].account
         closes_at = books.published.hours_of(instrument).close_of_offers(books.today)
@@ -114,7 +114,7 @@ class TakeClosingQuote(TakeQuote):
             message, remedy = _("That quotation would add to the position."), _("Take one on the other side.")
             raise bad_terms(CLAUSE, message, remedy)
         lots, price = Decimal(auction.lots), quotation.price
-        levels, instrument, dates, _deadline = admitted = _admit(
+        levels, instrument, dates, *_rest = admitted = _admit(
             books, auction.trade_account_id, auction.instrument_id, lots, side
         )
         if dates.near != auction.near_date:

@@ -1,7 +1,7 @@
 """What every offer passes on its way into the register, in whichever mode it comes (CR 10.10; house rules 6)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
@@ -31,13 +31,15 @@ from clearing.rules.money import ZERO
 from clearing.rules.open_orders import Footprint, footprint
 from clearing.rules.price_band import check_price
 from clearing.rules.refusals import Code, Refusal
+from clearing.rules.repo import Asked, RepoTerms, buyback, negotiated_terms
 from clearing.rules.roles import Caller, Power
 from clearing.rules.wording import gettext_noop as _
 from otc.rules import offers as rules
 from otc.rules.providers import check_credit
 
-# Given the offer's member, the order that it would trade with.
-CounterFinder = Callable[[str], Order | None]
+# Given the offer's member, and its terms if it is a REPO, the order that it would trade with.
+CounterFinder = Callable[[str, RepoTerms | None], Order | None]
+REPO_MODES = (Mode.CCP, Mode.COMPLEX, Mode.BOOK)
 
 # A higher app may refuse an order here, on limits of its own.
 about_to_check_cover: Reaction[[Books, Order, Deal]] = Reaction()
@@ -58,6 +60,7 @@ class Admitted(NamedTuple):
     instrument: Specification
     dates: ValueDates
     deadline: datetime
+    repo: RepoTerms | None = None
 
     @property
     def account(self) -> Account:
@@ -86,17 +89,23 @@ class Intent:
     trade_account: str
     instrument: str
     side: Side
-    lots: Decimal
+    lots: Decimal  # 0 if a REPO gives only its value
     price: Decimal | None  # none until a quotation gives it
     counterparty: str = ""
     client: str = ""
     reference: str = ""
+    value: Decimal | None = field(default=None, kw_only=True)
+    discount: Decimal | None = field(default=None, kw_only=True)
+    is_deposit: bool = field(default=False, kw_only=True)
+    agreed: RepoTerms | None = field(default=None, kw_only=True)  # those of the offer that it answers
 
     def admit(self, books: Books) -> Admitted:
         """The checks up to `no_settlement_day`."""
         levels = self.check_sender(books)
         member, closes_at = books.members[levels[0].account.member], self.check_hours(books)
-        instrument = rules.check_terms(books.published, self.instrument, self.lots, self.price)
+        lots = None if self.is_by_value else self.lots
+        instrument = rules.check_terms(books.published, self.instrument, lots, self.price)
+        rules.check_repo_terms(instrument, self.value, self.discount, takes_repo=self.mode in REPO_MODES)
         check_section(books.published, levels[-1].account.code, instrument)
         if member.business and instrument.base in books.published.metals:
             check_metal_account(member.code, instrument.base, member.metal_accounts)
@@ -108,9 +117,26 @@ class Intent:
             is_offer = self.mode in (Mode.CCP, Mode.FORWARDED)
             rules.check_benchmark(books.valuation, instrument, levels[-1].account, is_offer=is_offer)
         dates = rules.check_dates(books.valuation, instrument)
+        repo = self.repo_terms(books, instrument, dates) if instrument.is_repo else None
         accounts = (level.account.code for level in levels)
         deadline = offer_deadline(books.published, books.now, accounts, instrument, dates)
-        return Admitted(levels, instrument, dates, min(deadline, closes_at) if closes_at else deadline)
+        return Admitted(levels, instrument, dates, min(deadline, closes_at) if closes_at else deadline, repo)
+
+    @property
+    def is_by_value(self) -> bool:
+        return self.value is not None and not self.lots
+
+    @property
+    def asked(self) -> Asked:
+        return Asked(int(self.lots) or None, self.value, self.discount)
+
+    def repo_terms(self, books: Books, instrument: Specification, dates: ValueDates) -> RepoTerms:
+        if self.agreed:  # the price may have moved since, and its discount with it
+            negotiated_terms(books.valuation, instrument, dates.near, Asked(self.agreed.lots, self.agreed.value))
+        return self.agreed or negotiated_terms(books.valuation, instrument, dates.near, self.asked)
+
+    def lots_of(self, admitted: Admitted) -> int:
+        return admitted.repo.lots if admitted.repo else int(self.lots)
 
     def check_sender(self, books: Books) -> list[Level]:
         levels = admitted_levels(books, self.sender, self.trade_account)
@@ -125,12 +151,13 @@ class Intent:
     def check(self, books: Books, find_counter: CounterFinder | None = None) -> Checked:
         """Every check, in its order. A provider has a credit limit in place of cover and a Single Limit."""
         assert self.price is not None
-        levels, instrument, dates, _deadline = admitted = self.admit(books)
+        levels, instrument, dates, _deadline, repo = admitted = self.admit(books)
         account, valuation = admitted.account, books.valuation
         member = books.members[account.member]
-        rules.check_other_member(account.member, self.counterparty)
+        if self.mode != Mode.COMPLEX:
+            rules.check_other_member(account.member, self.counterparty)
         party = self.party(books, account)
-        counter = find_counter(account.member) if find_counter else None
+        counter = find_counter(account.member, repo) if find_counter else None
         if counter and party:
             is_permitted = member.may_cross and books.members[counter.member_id].may_cross
             rules.check_not_cross(party.identity, counter.identity, is_permitted=is_permitted)
@@ -142,14 +169,16 @@ class Intent:
         if member.is_provider:
             check_credit(valuation, account, member.credit_limit, terms.legs)
         else:
-            check_order(valuation, levels, instrument, effect, books.fee_account(effect, levels[-1].account))
+            covered = replace(instrument, is_prefunded=True) if self.is_deposit else instrument
+            check_order(valuation, levels, covered, effect, books.fee_account(effect, levels[-1].account))
         return Checked(order, effect, counter)
 
     def order(self, books: Books, admitted: Admitted, identity: str) -> Order:
         """With no number yet."""
         assert self.price is not None
         account, instrument, dates = admitted.account, admitted.instrument, admitted.dates
-        return Order(
+        lots = self.lots_of(admitted)
+        order = Order(
             at=books.now,
             mode=self.mode.value,
             trade_date=books.today,
@@ -164,20 +193,24 @@ class Intent:
             reference=self.reference,
             instrument_id=instrument.code,
             side=self.side.value,
-            lots=int(self.lots),
-            quantity=int(self.lots) * instrument.lot,
+            lots=lots,
+            quantity=lots * instrument.lot,
             price=self.price.quantize(instrument.tick) + ZERO,  # a swap's −0 is 0
             counterparty_id=self.counterparty or None,
             near_date=dates.near,
             far_date=dates.far,
         )
+        if repo := admitted.repo:
+            order.rate, order.value, order.discount = repo.unit_price, repo.value, repo.discount
+            order.far_value = buyback(repo.value, order.price, dates)
+            order.is_by_value, order.is_deposit = self.is_by_value, self.is_deposit
+        return order
 
     def deal(self, books: Books, admitted: Admitted, price: Decimal) -> Deal:
         """Its legs at this price, if they are within the dealer's cap."""
-        instrument = admitted.instrument
-        terms = deal(
-            books.published, instrument, admitted.dates, self.side, int(self.lots), price, admitted.account.payer
-        )
+        _levels, instrument, dates, _deadline, repo = admitted
+        own = self.side, self.lots_of(admitted), price, admitted.account.payer
+        terms = deal(books.published, instrument, dates, *own, repo.unit_price if repo else None, self.is_deposit)
         if self.sender.deal_cap is not None:
             rules.check_deal_cap(self.sender.deal_cap, value_in_roubles(books.published, terms))
         return terms
@@ -211,6 +244,8 @@ class Intent:
             "instrument",
             "side",
             "lots",
+            "value",
+            "discount",
             "price",
             "counterparty",
             "mode",

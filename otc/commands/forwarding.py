@@ -274,7 +274,7 @@ def _check_informing(books: Books, informing: Member, instrument: str) -> None:
 def _checked(books: Books, forwarding: Forwarding, intent: Intent, counter: Order | None) -> Checked:
     """All are told of a refusal (CR 12.6), but its figures only the member whose offer failed."""
     try:
-        return intent.check(books, lambda _member: counter)
+        return intent.check(books, lambda _member, _repo: counter)
     except Refusal as refusal:
         intent.note_refusal(books, refusal)
         forwarding.status, forwarding.refusal = Forwarding.Status.REFUSED, refusal.code

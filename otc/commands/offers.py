@@ -1,25 +1,47 @@
 """Offers in the "Trades with CCP" mode (CR 10)."""
 
 from decimal import Decimal
+from typing import Self
 
 from django.db.models import Q
+from django.utils.translation import gettext
+from pydantic import model_validator
 
 from clearing.commands import Books, Command, Needs, Result, orders
 from clearing.commands.lookups import find, is_own, not_found, own_levels
 from clearing.commands.path.needs import Wanted
-from clearing.commands.path.terms import CodeOf, Figure, Name, Number, OwnReference
+from clearing.commands.path.terms import CodeOf, Figure, Name, Number, OwnReference, Terms
 from clearing.models import Member, Mode, Order
+from clearing.queries.orders import open_at
 from clearing.rules.access import Access
 from clearing.rules.instruments import Side
+from clearing.rules.money import ZERO
 from clearing.rules.refusals import Code, Refusal
+from clearing.rules.repo import RepoTerms
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from otc.commands.entry import Intent
 from otc.rules import offers as rules
 
 
-class Offer(Command):
-    """Matches the earliest coinciding offer of another member, or stays open until the day ends."""
+class Sized(Terms):
+    """For an order that may be a REPO, which can give its value in place of its lots."""
+
+    lots: Figure | None = None
+    value: Figure | None = None
+
+    @model_validator(mode="after")
+    def _has_a_size(self) -> Self:
+        if self.lots is None and self.value is None:
+            raise ValueError(gettext("give lots or, for a REPO, a value"))
+        return self
+
+
+class Offer(Sized, Command):
+    """Matches the earliest coinciding offer of another member, or stays open until the day ends.
+
+    A REPO's `price` is its rate. It gives `lots`, `value` or both, and may give a `discount` (OPS Appendix 1).
+    """
 
     power = Power.TRADE
     is_set_based = True
@@ -27,8 +49,8 @@ class Offer(Command):
     trade_account: CodeOf
     instrument: CodeOf
     side: Side
-    lots: Figure
     price: Figure
+    discount: Figure | None = None
     counterparty: CodeOf = ""
     client: CodeOf = ""
     reference: OwnReference = ""
@@ -36,10 +58,15 @@ class Offer(Command):
     @property
     def wanted(self) -> Wanted:
         side = self.side.opposite
-        return Wanted(self.trade_account, self.instrument, side, self.price, self.lots, self.counterparty or None)
+        return Wanted(
+            self.trade_account, self.instrument, side, self.price, self.lots or ZERO, self.counterparty or None
+        )
 
     def state_needs(self, needs: Needs) -> None:
-        needs.instruments.add(rules.lock_of(self.instrument, self.price, self.lots))
+        if self.lots is None or (self.value, self.discount) != (None, None):
+            needs.instruments.add(rules.lock_of_repo(self.instrument))
+        else:
+            needs.instruments.add(rules.lock_of(self.instrument, self.price, self.lots))
         needs.trade_accounts.add(self.trade_account)
         needs.counter_orders.add(self.wanted)
         if self.counterparty:
@@ -51,10 +78,18 @@ class Offer(Command):
         return self.enter(books)
 
     def enter(self, books: Books, accepted: Order | None = None) -> Result:
-        def find_counter(member: str) -> Order | None:
-            return accepted or books.counter_order(member, self.wanted)
+        def find_counter(member: str, repo: RepoTerms | None) -> Order | None:
+            if accepted or not repo:
+                return accepted or books.counter_order(member, self.wanted)
+            books.hold_lock(rules.lock_of_repo(self.instrument))
+            wanted = self.wanted._replace(lots=Decimal(repo.lots))
+            same = {"instrument": self.instrument, "side": wanted.side, "price": self.price, "lots": repo.lots}
+            books.track(Order.objects.filter(open_at(books.now), mode=Mode.CCP, value=repo.value, **same))
+            return books.counter_order(member, wanted, repo.value)
 
-        checked = self._intent(books).check(books, find_counter)
+        intent = self._intent(books)
+        intent.agreed = accepted.repo_terms if accepted else None
+        checked = intent.check(books, find_counter)
         order = checked.register(books)
         if checked.counter is None:
             orders.rest(books, order, checked.footprint)
@@ -66,7 +101,7 @@ class Offer(Command):
         self._intent(books).note_refusal(books, refusal)
 
     def _intent(self, books: Books) -> Intent:
-        return Intent(books.caller, Mode.CCP, Access.OFFERS, **vars(self))
+        return Intent(books.caller, Mode.CCP, Access.OFFERS, **vars(self) | {"lots": self.lots or ZERO})
 
 
 class Accept(Command):

@@ -132,9 +132,7 @@ class StreamQuotes(Command):
 
     def _checked_price(self, books: Books, code: str, side: Side, level: Level) -> Decimal:
         terms = self.trade_account, code, side, level.lots, level.price
-        _levels, instrument, dates, _deadline = Intent(books.caller, Mode.PROVIDER, Access.SUPPLIER, *terms).admit(
-            books
-        )
+        _levels, instrument, dates, *_rest = Intent(books.caller, Mode.PROVIDER, Access.SUPPLIER, *terms).admit(books)
         if not instrument.is_plain_spot:
             raise swaps_go_by_auction()
         check_price(books.valuation, instrument, dates, level.price)

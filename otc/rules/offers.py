@@ -8,12 +8,12 @@ from clearing.rules.accounts import FULLY_COVERED, Account
 from clearing.rules.calendars import ValueDates
 from clearing.rules.instruments import Benchmark, Specification
 from clearing.rules.market import Publications, Valuation
-from clearing.rules.money import round_to
+from clearing.rules.money import fits, round_to
 from clearing.rules.price_band import Band
 from clearing.rules.refusals import Code, Refusal
+from clearing.rules.repo import MOST_LOTS
 from clearing.rules.wording import gettext_noop as _
 
-MOST_LOTS = 10**12
 # Few enough that the largest batch fits PostgreSQL's table of locks.
 LOCKS_FOR_AN_INSTRUMENT = 16
 
@@ -22,6 +22,11 @@ def lock_of(instrument: str, price: Decimal, lots: Decimal) -> str:
     """Only equal terms match, so offers at other prices need not wait, though most are in one instrument."""
     terms = f"{price.as_integer_ratio()} {lots.as_integer_ratio()}"
     return f"{instrument} {crc32(terms.encode()) % LOCKS_FOR_AN_INSTRUMENT}"
+
+
+def lock_of_repo(instrument: str) -> str:
+    """Its lots may be known only under the lock, so all its offers share one."""
+    return f"{instrument} repo"
 
 
 def check_not_suspended(published: Publications, now: datetime, code: str) -> None:
@@ -48,10 +53,13 @@ def check_hours(valuation: Valuation, now: datetime, instrument: str) -> None:
 
 
 def is_tradable(published: Publications, instrument: Specification) -> bool:
-    return instrument.is_listed and published.is_priced(instrument.base) and published.is_priced(instrument.quote)
+    assets = instrument.base, instrument.quote, published.face_currency(instrument.base)
+    return instrument.is_listed and all(map(published.is_priced, assets))
 
 
-def check_terms(published: Publications, code: str, lots: Decimal, price: Decimal | None) -> Specification:
+def check_terms(published: Publications, code: str, lots: Decimal | None, price: Decimal | None) -> Specification:
+    """A REPO that is given by its value has no lots yet."""
+
     def refuse(message: str, remedy: str, **values: Decimal | str) -> Refusal:
         return Refusal(Code.BAD_TERMS, "CR 10.10.1", message, remedy, instrument=code, **values)
 
@@ -60,7 +68,7 @@ def check_terms(published: Publications, code: str, lots: Decimal, price: Decima
         raise refuse(_("{instrument} is not a listed instrument."), _("Choose one from the List."))
     if not is_tradable(published, instrument):
         raise refuse(_("{instrument} has no risk parameters yet."), _("Wait until the house publishes them."))
-    if not 0 < lots <= MOST_LOTS or lots % 1:
+    if lots is not None and (not 0 < lots <= MOST_LOTS or lots % 1):
         raise refuse(_("{lots} is not a number of lots."), _("Give a whole number, from 1 to a trillion."), lots=lots)
     if price is None:
         return instrument
@@ -72,6 +80,21 @@ def check_terms(published: Publications, code: str, lots: Decimal, price: Decima
     if price <= 0 and not (instrument.far or instrument.priced_at):
         raise refuse(_("{price} is not a spot price."), _("Give more than zero."), price=price)
     return instrument
+
+
+def check_repo_terms(
+    instrument: Specification, value: Decimal | None, discount: Decimal | None, *, takes_repo: bool
+) -> None:
+    code = instrument.code
+    if not instrument.is_repo and (value, discount) != (None, None):
+        message, remedy = _("{instrument} is not a REPO."), _("Give lots, and no value or discount.")
+        raise Refusal(Code.BAD_TERMS, "CR 10.10.1", message, remedy, instrument=code)
+    if instrument.is_repo and not takes_repo:
+        message, remedy = _("{instrument} is a REPO."), _("Negotiate it, or send an order to its book.")
+        raise Refusal(Code.BAD_TERMS, "TR 1.2.11", message, remedy, instrument=code)
+    if value is not None and (value <= 0 or not fits(value, 2)):
+        message, remedy = _("{value} is not the value of a REPO."), _("Give more than zero, in whole kopecks.")
+        raise Refusal(Code.BAD_TERMS, "OPS Appendix 1", message, remedy, value=value)
 
 
 def check_benchmark(valuation: Valuation, instrument: Specification, account: Account, *, is_offer: bool) -> None:

@@ -1,12 +1,25 @@
 """What a scenario's `expect` is compared with."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
 from django.db.models import Sum
 
 from clearing.commands import Result
-from clearing.models import Contract, Default, Member, Order, SettlementAccount, T0Position
+from clearing.models import (
+    CertificateIssue,
+    Contract,
+    Default,
+    Income,
+    Member,
+    Order,
+    PoolHolding,
+    Rollover,
+    SettlementAccount,
+    T0Position,
+    Trade,
+)
 from clearing.models.instructions import Instruction
 from clearing.queries.accounts import standings
 from clearing.queries.depth import depths
@@ -19,6 +32,7 @@ from clearing.queries.market import present
 from clearing.rules.money import RUB, ZERO
 from clearing.rules.portfolio import Book
 from clearing.rules.roles import THE_SYSTEM
+from exchange.queries.execution import legs_of_trades
 from exchange.queries.market_data import trading_days
 from otc.models import Auction, Batch, BatchSlice, Forwarding, Quotation
 from otc.queries.auctions import Ladder, ladders
@@ -72,6 +86,14 @@ def _account(code: str) -> dict[str, Any] | None:
             "collateral": portfolio.holdings(),
             "net": portfolio.net(),
             "t0": dict(T0Position.objects.filter(account=code).values_list("asset", "held")),
+            "pooled": dict(
+                PoolHolding.objects.filter(account=code).order_by().values_list("asset").annotate(Sum("held"))
+            ),
+            "issued": dict(CertificateIssue.objects.filter(account=code).values_list("certificate", "issued")),
+            "rollovers": [
+                (each.asset, each.quantity, each.board, each.matchref, each.ops_type)
+                for each in Rollover.objects.filter(account=code).order_by("number")
+            ],
             "reserved": list(reserved.values_list("kind", "asset", "amount")),
         }
     return None
@@ -126,8 +148,17 @@ def _order(number: int) -> dict[str, Any]:
     """Once it has traded, its dates are its trade's, which a holiday can move."""
     order = Order.objects.get(number=number)
     contracts = Contract.objects.filter(trade__order=order)
+    now, trades = present(), list(order.trades.order_by("number"))
+    deals: Sequence[Order | Trade] = trades or [order]
+    passed = Income.objects.filter(trade__order=order, action__isnull=False).order_by("number")
     return {
-        "status": order.status_at(present().now),
+        "lots": sum(each.lots for each in deals),
+        "value": sum(each.value or ZERO for each in deals),
+        "discount": order.discount,
+        "buyback": sum(each.far_value or ZERO for each in deals),
+        "income": list(passed.values_list("kind", "amount")),
+        "legs": [(leg.status, leg.pool) for leg in legs_of_trades(now, trades)],
+        "status": order.status_at(now.now),
         "reason": order.reason,
         "shown": order.shown,
         "fee": order.fee_paid,

@@ -12,7 +12,6 @@ from clearing.models import SessionStep, Trade
 from clearing.queries.audit import first_difference
 from clearing.queries.sessions import running_session, unfinished_sessions
 from clearing.rules.money import as_text
-from clearing.rules.pools import SECURITIES
 from clearing.tasks.sessions import run_inline
 from exchange.models import LastLook
 from otc.commands.offers import Cancel
@@ -59,9 +58,12 @@ def _play_step(step: steps.Step, made: dict[str, Result]) -> Iterator[Failure]:
         case steps.Perform():
             action = _as_meant(action, made)
             numbers = {term: _number(made.get(ref, {}), term) for term, ref in action.referring.items()}
-            if unmade := [action.referring[term] for term, number in numbers.items() if number is None]:
+            trades = [_number(made.get(ref, {}), "trade") for ref in action.trades]
+            found = zip((*action.referring.values(), *action.trades), (*numbers.values(), *trades), strict=True)
+            if unmade := [ref for ref, number in found if number is None]:
                 yield Failure(step.line, step.verb, f"{unmade[0]} to exist", "its step made none")
                 return
+            numbers |= {"trades": tuple(trades)} if trades else {}
             answer = submit(action.command.model_copy(update=numbers), step.manner.by)
             if action.ref:
                 made[action.ref] = answer.result | (
@@ -77,7 +79,7 @@ def _play_step(step: steps.Step, made: dict[str, Result]) -> Iterator[Failure]:
                 yield from _run_session(step, failed.number)
         case steps.RunSession():
             answer = submit(
-                BeginSession(kind=steps.SESSIONS[action.session], asset=SECURITIES * (action.session == "securities")),
+                BeginSession(kind=steps.SESSIONS[action.session], asset=steps.LANES.get(action.session, "")),
                 step.manner.by,
             )
             yield from _check_answer(step, answer)

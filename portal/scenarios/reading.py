@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from clearing.commands import COMMANDS
 from clearing.commands.path.terms import problems
+from exchange.commands.execution import ReportExecution
 from portal.scenarios import steps
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.text import decode
@@ -88,7 +89,11 @@ def _read_action(line: int, verb: str, terms: Any, refs: set[str]) -> steps.Acti
         if not isinstance(ref, str) or ref in refs:
             raise Unreadable(line, f"the ref {ref!r} is not a new name")
         refs.add(ref)
-    return steps.Perform(command.model_validate(terms | dict.fromkeys(named, "1")), ref, named)
+    trades: tuple[str, ...] = ()
+    if command is ReportExecution and isinstance(terms.get("trades"), list):
+        trades = tuple(_check_known(line, each, refs) for each in terms["trades"])
+        terms["trades"] = ["1"] * len(trades)
+    return steps.Perform(command.model_validate(terms | dict.fromkeys(named, "1")), ref, named, trades)
 
 
 def _check_known(line: int, ref: Any, refs: set[str]) -> str:

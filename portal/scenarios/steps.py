@@ -9,12 +9,14 @@ from pydantic import BeforeValidator, Field
 from clearing.commands import Command
 from clearing.commands.logins import Username
 from clearing.commands.path.terms import Figure, Terms
-from clearing.models import Default, Notice, Order, Session
+from clearing.models import Default, Income, Notice, Order, Session
 from clearing.models.instructions import Instruction
 from clearing.rules.calendars import MOSCOW
 from clearing.rules.default_waterfall import Layer
+from clearing.rules.pools import LATE_SECURITIES, SECURITIES
 from clearing.rules.refusals import Code
 from clearing.rules.roles import SYSTEM
+from exchange.queries.execution import LegStatus, SettledIn
 from otc.models import Auction, Batch, Forwarding, Quotation
 from risk.models.widenings import BandAlert
 
@@ -22,7 +24,7 @@ from risk.models.widenings import BandAlert
 REFERRING_TERMS = (
     *("offer", "payment", "auction", "quote", "batch", "forwarding", "application"),
     *("instruction", "details", "standing", "charge", "correction", "trade", "change", "run", "override"),
-    *("porting", "default", "order", "look", "indication", "delivery", "profile"),
+    *("porting", "default", "order", "look", "indication", "delivery", "profile", "report"),
 )
 # The same for the terms that hold a forwarding code, which the house makes up.
 CODE_TERMS = {"forward_offer": ("code", "counter_code"), "revoke_forwarding": ("code",)}
@@ -32,9 +34,11 @@ SESSIONS = {
     "preliminary": Session.Kind.PRELIMINARY,
     "settlement": Session.Kind.BOTH,
     "securities": Session.Kind.BOTH,
+    "second_securities": Session.Kind.BOTH,
     "netting": Session.Kind.NETTING,
     "settlement_as_netted": Session.Kind.SETTLEMENT,
 }
+LANES = {"securities": SECURITIES, "second_securities": LATE_SECURITIES}
 
 
 def _read_time(text: Any) -> datetime:
@@ -71,7 +75,14 @@ class RunSession(Terms):
     """`timetable` runs whatever the timetable has come to since it last ran."""
 
     session: Literal[
-        "mark_to_market", "preliminary", "settlement", "netting", "settlement_as_netted", "securities", "timetable"
+        "mark_to_market",
+        "preliminary",
+        "settlement",
+        "netting",
+        "settlement_as_netted",
+        "securities",
+        "second_securities",
+        "timetable",
     ]
 
 
@@ -83,6 +94,9 @@ class ExpectAccount(Terms):
     debt: Figure | None = None
     is_in_closing: bool | None = None
     t0: dict[str, Figure] | None = None
+    pooled: dict[str, Figure] | None = None
+    issued: dict[str, Figure] | None = None  # certificates
+    rollovers: list[tuple[str, Figure, str, str, str]] | None = None  # asset, quantity, board, MATCHREF, TYPE
     notices: list[Notice.Kind] | None = None  # oldest first
     collateral: dict[str, Figure] | None = None
     net: dict[date, dict[str, Figure]] | None = None
@@ -99,6 +113,13 @@ class ExpectOrder(Terms):
     open_lots: Figure | None = None
     margin: Figure | None = None  # its contracts' variation margin to date
     dates: Annotated[list[date], Field(max_length=2)] | None = None
+    # Of a REPO: its trades' if it has any, and otherwise its own.
+    lots: Figure | None = None
+    value: Figure | None = None
+    discount: Figure | None = None
+    buyback: Figure | None = None
+    income: list[tuple[Income.Kind, Figure]] | None = None  # what has passed, oldest first
+    legs: list[tuple[LegStatus, SettledIn]] | None = None  # of any trade in securities
 
 
 class ExpectBook(Terms):
@@ -241,6 +262,7 @@ class Perform:
     command: Command
     ref: str | None
     referring: dict[str, str]  # term → ref
+    trades: tuple[str, ...] = ()  # the refs of a list of them
 
 
 Action = Perform | MoveClock | RunSession | Expectation

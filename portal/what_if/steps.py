@@ -69,7 +69,7 @@ def count_trade(
         books.offers.append(order)
     else:
         for price, lots in [(order.price, order.lots)] if fills is None else fills:
-            books.post(register_trade(books, order, lots, price, 0, 0)[1])
+            books.post(register_trade(books, order, lots, price, 0, 0, order.rate)[1])
     return deal_of(books.valuation, order, order.lots)
 
 

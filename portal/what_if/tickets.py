@@ -15,12 +15,12 @@ from clearing.rules.limit_checks import closing_margin
 from clearing.rules.money import ONE
 from clearing.rules.open_orders import footprint
 from clearing.rules.refusals import Code, Refusal
+from clearing.rules.repo import MOST_LOTS
 from clearing.rules.searching import last_that_holds, where_not_negative
 from otc.commands.entry import Admitted, Intent
 from otc.commands.providers import check_taking, checked_price
 from otc.commands.streaming import swaps_go_by_auction
 from otc.queries.providers import visible_depths
-from otc.rules.offers import MOST_LOTS
 from otc.rules.providers import satisfies
 from portal.what_if.sandbox import Sandbox
 from portal.what_if.steps import band_of, count_trade, refusal_of

@@ -19,6 +19,7 @@ from clearing.rules.figures import places_of
 from clearing.rules.money import RUB
 from clearing.rules.parameters import KeyTerm, RateBand, check_publishable
 from clearing.rules.refusals import Code, Refusal
+from clearing.rules.repo import repo_discount
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
 from risk.commands.proposals import AsOf, check_seen, decide, publish_figures
@@ -29,7 +30,7 @@ from risk.queries.static_parameters import static_parameters
 from risk.rules.assessment import Proposed
 from risk.rules.price_bands import price_band
 from risk.rules.proposals import as_parameters
-from risk.rules.repo_terms import repo_band, repo_discount
+from risk.rules.repo_terms import repo_band
 
 CLAUSE = "RM 4.6"
 OVERRIDE_PAGE = "/console/runs/overrides/{}/"

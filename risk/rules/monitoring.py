@@ -66,7 +66,7 @@ def is_evening(timetable: Timetable, now: datetime) -> bool:
 
 
 def is_watched(instrument: Specification) -> bool:
-    """Spot and swaps against the rouble (RM 17.2)."""
+    """Spot, swaps and REPO against the rouble (RM 17.2)."""
     return instrument.quote == RUB and (instrument.is_plain_spot or bool(instrument.far))
 
 
@@ -120,6 +120,8 @@ def _zone(
         days = (dates.far - valuation.today).days
         level = bound._replace(term=days).level_in(parameters)
         offset, scale = Fraction(-carry), Fraction(parameters.price * days) / 36500
+        if instrument.is_repo:
+            offset, scale = Fraction(0), Fraction(1)
         least_risk = static.mm_delta if side == Side.BUY else static.sec_delta
         reach = Fraction(least_risk * static.w_ir) / Fraction(static.x_ir)
         bound = bound._replace(term=_nearest_key_term(parameters, days))

@@ -12,6 +12,7 @@ from clearing.rules.coupons import accrued_interest, face_value, gross_price
 from clearing.rules.money import ONE, RUB, ZERO, round_to
 from clearing.rules.parameters import KeyTerm, RateBand, check_publishable
 from clearing.rules.refusals import Refusal
+from clearing.rules.repo import repo_discount
 from risk.rules import repo_terms, workings
 from risk.rules.assessment import Proposed
 from risk.rules.bond_evaluation import BondEvening
@@ -147,7 +148,7 @@ def propose(subject: Subject, valued: Valued, carry: Sequence[KeyTerm], evening:
         rate_bands = repo_terms.repo_band(
             carry, static.x_ir, evening.money_rate, bounds.lowest, is_certificate=is_certificate
         )
-        discount, rollover = repo_terms.repo_discount(s1), repo_terms.rollover_rate(rate_bands[0], bounds)
+        discount, rollover = repo_discount(s1), repo_terms.rollover_rate(rate_bands[0], bounds)
         found["x_ir"] = static.x_ir
         if dividend:
             found |= {"dividend": dividend, "dividend_days": days, "lsec": bounds.lowest, "hsec": bounds.highest}

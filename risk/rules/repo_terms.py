@@ -1,11 +1,11 @@
-"""The terms of REPO in a security: discounts (RM 12), the rate band (16) and the rollover rate (20).
+"""The terms of REPO in a security: its first leg (RM 12), the rate band (16) and the rollover rate (20).
 
 Discounts are in per cent, and rates in per cent a year.
 """
 
 from collections.abc import Sequence
 from datetime import date
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import ROUND_FLOOR, Decimal
 from typing import NamedTuple
 
 from clearing.rules.calendars import DAY, Calendar, roll
@@ -17,18 +17,7 @@ from risk.rules.static_parameters import StaticParameters
 RATE_PLACES = 2
 RATE_TICK = Decimal("0.01")
 LOWEST_RATE = Decimal(-999)
-_ROOT_OF_TWO = Decimal(2).sqrt()
 _TODAY = KeyTerm(0, ZERO, ZERO, ZERO)
-
-
-def repo_discount(s1: Decimal) -> Decimal:
-    """RM 12.1: S1 / √2, rounded up to a whole per cent, and at most 30."""
-    return min(Decimal(30), (s1 / _ROOT_OF_TWO).quantize(ONE, ROUND_CEILING))
-
-
-def discount_reach(s1: Decimal) -> Decimal:
-    """RM 12.2: a negotiated discount lies within plus and minus this."""
-    return min(Decimal(90), 3 * s1)
 
 
 def first_leg_price(price: Decimal, discount: Decimal, places: int, accrual: Decimal = ZERO) -> Decimal:

@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from clearing.rules.calendars import Calendar
 from clearing.rules.coupons import Coupon
 from clearing.rules.parameters import KeyTerm, RateBand
+from clearing.rules.repo import discount_reach, repo_discount
 from risk.rules import issuer_spreads, repo_rates, repo_terms
 from risk.rules.bond_evaluation import BondState, Entry, evaluate_issuer
 from risk.rules.bonds import NoYield, Payments
@@ -154,8 +155,8 @@ def test_balancing_prices_allow_for_a_payment():
 
 
 def test_repo_discounts_and_first_legs():
-    assert [repo_terms.repo_discount(D(s1)) for s1 in (0, 7, "7.1", 17, 50)] == [0, 5, 6, 13, 30]
-    assert [repo_terms.discount_reach(D(s1)) for s1 in (17, 31)] == [51, 90]
+    assert [repo_discount(D(s1)) for s1 in (0, 7, "7.1", 17, 50)] == [0, 5, 6, 13, 30]
+    assert [discount_reach(D(s1)) for s1 in (17, 31)] == [51, 90]
     accrual = repo_terms.accrual(AMORTISED, FIRST, FIRST + timedelta(3))
     assert accrual == -549  # from 1,049.50 to 500.50
     assert repo_terms.first_leg_price(D(1049), D(10), 2, accrual) == 450

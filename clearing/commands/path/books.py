@@ -193,13 +193,14 @@ class Books:
         self.load(Needs(aliases={alias}))
         return self.order(order.number) if (order := self._aliased[alias]) else None
 
-    def counter_order(self, member: str, wanted: Wanted) -> Order | None:
-        """The earliest open order of another member with coinciding terms (CR 10.15)."""
+    def counter_order(self, member: str, wanted: Wanted, value: Decimal | None = None) -> Order | None:
+        """The earliest open order of another member with coinciding terms (CR 10.15), among them a REPO's value."""
         coinciding = (
             order
             for order in self._orders_by_terms.get((wanted.instrument, wanted.side, wanted.price, wanted.lots), ())
             if order.status_at(self.now) == Order.Status.OPEN
             and order.member_id != member
+            and order.value == value
             and order.counterparty_id in (None, member)
             and wanted.counterparty in (None, order.member_id)
         )

@@ -9,7 +9,7 @@ from clearing.models import Cause, Posting, Record, sql
 from clearing.rules.accounts import Account
 from clearing.rules.money import accumulate
 from clearing.rules.pools import GENERAL
-from clearing.rules.portfolio import Slot
+from clearing.rules.portfolio import Book, Slot
 
 
 class Line(NamedTuple):
@@ -19,6 +19,12 @@ class Line(NamedTuple):
     cause: Cause
     source: int | None = None
     reference: str = ""
+
+
+def with_house(account: Account, slot: Slot, amount: Decimal, cause: Cause, source: int) -> list[Line]:
+    """The other side is in the house's liquidity. A record of level 2 or 3 has none."""
+    house = Line(None, slot._replace(book=Book.LIQUIDITY), -amount, cause, source)
+    return [Line(account, slot, amount, cause, source), *[house] * (account.level == 1)]
 
 
 class Ledger:

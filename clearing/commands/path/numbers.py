@@ -43,6 +43,9 @@ class Series(StrEnum):
     INDICATION = auto()
     PROFILE = auto()
     CORPORATE_ACTION = auto()
+    INCOME = auto()
+    EXECUTION_REPORT = auto()
+    T0_TRANSFER = auto()
 
     @property
     def sequence(self) -> str:
