@@ -1,7 +1,7 @@
 """Which pools each netting takes, and what is in them (CR 16.3.1)."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -64,6 +64,17 @@ def netted_so_far() -> Callable[[SettlementAccount, Pool], Session | None]:
     def netting_of(account: SettlementAccount, pool: Pool) -> Session | None:
         own = next((each for each in early if takes_part(each, account) and each.reach.takes(pool)), None)
         return own or (general if general and Reach(BEGINNING, general.reach.last).takes(pool) else None)
+
+    return netting_of
+
+
+def nettings_for(days: Collection[date]) -> Callable[[SettlementAccount, Pool], Session | None]:
+    """As `netted_so_far`, for pools of those days, but the very netting that took each, however long ago."""
+    reaching = Q(date__gte=min(days), previous_date__lte=max(days)) if days else Q(pk__in=[])
+    nettings = list(standing_nettings().filter(reaching).order_by("number"))
+
+    def netting_of(account: SettlementAccount, pool: Pool) -> Session | None:
+        return next((each for each in nettings if each.reach.takes(pool) and takes_part(each, account)), None)
 
     return netting_of
 

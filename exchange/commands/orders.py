@@ -18,7 +18,6 @@ from clearing.queries.footprints import footprint_of
 from clearing.queries.veiling import veiled
 from clearing.rules.access import Access
 from clearing.rules.instruments import Side
-from clearing.rules.money import ZERO
 from clearing.rules.price_band import price_band
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.repo import MOST_LOTS
@@ -98,17 +97,9 @@ class Order(Sized, Paced):
         is_market = self.price is None and not self.at_average
         attributes = (*([Attribute.MARKET] if is_market else ()), *(each for each in _CHOSEN if getattr(self, each)))
         return BookIntent(
-            *(
-                books.caller,
-                Mode.BOOK,
-                Access.BOOK,
-                self.trade_account,
-                self.instrument,
-                self.side,
-                self.lots or ZERO,
-                self.price,
-            ),
-            value=self.value,
+            *(books.caller, Mode.BOOK, Access.BOOK, self.trade_account, self.instrument, self.side),
+            **self.size,
+            price=self.price,
             client=self.client,
             reference=self.reference,
             own_id=self.own_id,

@@ -14,7 +14,6 @@ from clearing.queries.successors import Successors
 from clearing.rules.access import Access
 from clearing.rules.calendars import DAY, ValueDates
 from clearing.rules.instruments import Side
-from clearing.rules.money import ZERO
 from clearing.rules.refusals import Refusal
 from clearing.rules.roles import Power
 from clearing.rules.wording import gettext_noop as _
@@ -85,8 +84,10 @@ class ComplexRepo(Sized, Command):
             getattr(self, "counter_" * is_counter + name) for name in ("trade_account", "client", "reference")
         )
         side = self.side.opposite if is_counter else self.side
-        terms = account, self.instrument, side, self.lots or ZERO, self.price, member, client, reference
-        return Intent(books.caller, Mode.COMPLEX, Access.OFFERS, *terms, value=self.value, discount=self.discount)
+        terms = self.size | {"price": self.price, "discount": self.discount, "client": client, "reference": reference}
+        return Intent(
+            books.caller, Mode.COMPLEX, Access.OFFERS, account, self.instrument, side, counterparty=member, **terms
+        )
 
 
 class PlaceDeposit(Paced):

@@ -11,7 +11,7 @@ from django.db.models import Q
 from clearing.models import Mode, SettlementAccount, Trade
 from clearing.queries.legs import other_sides, posted_legs
 from clearing.queries.market import Present
-from clearing.queries.pools import netted_so_far, standing_nettings
+from clearing.queries.pools import nettings_for, standing_nettings
 from clearing.queries.scope import visible
 from clearing.rules.pools import LATE_SECURITIES, SECURITIES, SECURITIES_LANES, Pool
 from clearing.rules.roles import Caller
@@ -77,7 +77,11 @@ def legs_of_trades(present: Present, trades: Collection[Trade]) -> list[TradeLeg
     )
     tops = {each.code: (each.parent and (each.parent.parent or each.parent)) or each for each in accounts}
     posted, others = posted_legs(trades, {top.code for top in tops.values()}), other_sides(trades)
-    numbers, netting_of, found = [each.number for each in trades], netted_so_far(), []
+    numbers, netting_of, found = (
+        [each.number for each in trades],
+        nettings_for({day for each in trades for day in each.dates if day}),
+        [],
+    )
     reported = ReportedLeg.objects.filter(report__status__in=STANDING).select_related("report")
     sent = {(each.trade_id, each.part): each.report for each in reported.filter(trade__in=numbers)}
     received = {(each.counter_trade, each.part): each.report_id for each in reported.filter(counter_trade__in=numbers)}

@@ -1,7 +1,7 @@
 """Offers in the "Trades with CCP" mode (CR 10)."""
 
 from decimal import Decimal
-from typing import Self
+from typing import Any, Self
 
 from django.db.models import Q
 from django.utils.translation import gettext
@@ -35,6 +35,11 @@ class Sized(Terms):
         if self.lots is None and self.value is None:
             raise ValueError(gettext("give lots or, for a REPO, a value"))
         return self
+
+    @property
+    def size(self) -> dict[str, Any]:
+        """For an `Intent`, to which 0 lots with a value are none. So 0 that was given goes alone, and is refused."""
+        return {"lots": self.lots or ZERO, "value": None if self.lots == 0 else self.value}
 
 
 class Offer(Sized, Command):
@@ -101,7 +106,7 @@ class Offer(Sized, Command):
         self._intent(books).note_refusal(books, refusal)
 
     def _intent(self, books: Books) -> Intent:
-        return Intent(books.caller, Mode.CCP, Access.OFFERS, **vars(self) | {"lots": self.lots or ZERO})
+        return Intent(books.caller, Mode.CCP, Access.OFFERS, **vars(self) | self.size)
 
 
 class Accept(Command):

@@ -156,6 +156,7 @@ def _order(number: int) -> dict[str, Any]:
         "value": sum(each.value or ZERO for each in deals),
         "discount": order.discount,
         "buyback": sum(each.far_value or ZERO for each in deals),
+        "accrued": sum(each.accrued or ZERO for each in trades),
         "income": list(passed.values_list("kind", "amount")),
         "legs": [(leg.status, leg.pool) for leg in legs_of_trades(now, trades)],
         "status": order.status_at(now.now),

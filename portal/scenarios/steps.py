@@ -118,6 +118,7 @@ class ExpectOrder(Terms):
     value: Figure | None = None
     discount: Figure | None = None
     buyback: Figure | None = None
+    accrued: Figure | None = None  # a bond's, in its trades' first legs
     income: list[tuple[Income.Kind, Figure]] | None = None  # what has passed, oldest first
     legs: list[tuple[LegStatus, SettledIn]] | None = None  # of any trade in securities
 
