@@ -62,7 +62,7 @@ OTHER_TERMS: dict[str, dict[str, Any]] = {
     "CNYRUB_WAP": {"priced_at": Benchmark.WEIGHTED_AVERAGE},
     "USD_TOM3M_SC": {"kind": Kind.SWAP_CONTRACT},
 }
-FEES = {Kind.SPOT: Decimal("0.0015"), Kind.SWAP: Decimal("0.0005")}
+FEES = {Kind.SPOT: Decimal("0.0015"), Kind.SWAP: Decimal("0.0005"), Kind.REPO: Decimal("0.0003")}
 MINIMUM_FEE = Decimal(25)
 BAND_WIDTH = Decimal(5)
 

@@ -18,7 +18,7 @@ PLANS = {
     "PRIME": ("Prime", "0.0008", 200_000, 10),
 }
 # Of the spot rate.
-SHARES = {Kind.SPOT: "1", Kind.SWAP: "0.2", Kind.SWAP_CONTRACT: "0.2", Kind.FUTURE: "0.5"}
+SHARES = {Kind.SPOT: "1", Kind.SWAP: "0.2", Kind.SWAP_CONTRACT: "0.2", Kind.FUTURE: "0.5", Kind.REPO: "0.2"}
 
 
 def usual_tariffs() -> Iterator[AddTariffPlan]:

@@ -23,6 +23,7 @@ from exchange.commands.indications import Indicate
 from exchange.queries.settings import settings_of
 from otc.commands.offers import Cancel
 from otc.queries.offers import Listing, listings
+from portal.demo import repo
 from portal.demo.cast import login_of
 from portal.demo.dealers import own_seat
 from portal.demo.securities import SHARES
@@ -30,9 +31,10 @@ from portal.demo.securities import SHARES
 MAKERS, TAKER = ("URAL", "AMUR"), "TAIGA"
 # Each security that has a book, with what each of those three is given of it.
 STOCK = {"KAMA": 1500, "OKA": 30_000, "LENA": 60_000, "GOV-LONG": 10_000, "KAMA-B1": 10_000}
-BOOKS = (*(f"{code}_T1" for code in STOCK), "CNYRUB_TOM")
+BOOKS = (*(f"{code}_T1" for code in STOCK), "CNYRUB_TOM", *repo.BOOKS)
 LEVELS = 4
 LOT_ROUBLES = 60_000  # about what a maker shows at a price
+REPO_LOT_ROUBLES = 1_200_000
 CHANCE_OF_A_TRADE = 0.7
 
 
@@ -83,13 +85,16 @@ class Makers:
         ]
 
     def act(self, *, everywhere: bool = False) -> None:
-        """One moment of the live market: an empty book is quoted, and one other is quoted afresh."""
+        """One moment of the live market: an empty book is quoted, and one other is quoted afresh.
+
+        `everywhere` is for the history, and spares the REPO books, whose rates hardly move in a morning.
+        """
         own = Order.objects.filter(open_at(self._now.now), mode=Mode.BOOK, member__in=MAKERS)
         standing = list(own.order_by("number").values_list("instrument", "member", "number"))
         chosen, requests = self._chance.choice(self._open) if self._open else None, list[Request]()
         for listed in self._open:
             theirs = [(member, number) for code, member, number in standing if code == listed.instrument.code]
-            if everywhere or listed is chosen or not theirs:
+            if (everywhere and not listed.instrument.is_repo) or listed is chosen or not theirs:
                 requests += [Request(Cancel(offer=number), login_of(member, Role.DEALER)) for member, number in theirs]
                 requests += [*self._quotes(listed), *self._trades(listed)]
         execute(requests)
@@ -101,6 +106,8 @@ class Makers:
         phase = Random(listed.instrument.code).random() * 100
         drift = Decimal(sin(minutes / 47 + phase) * 0.7 + sin(minutes / 11 + phase) * 0.3) * (band.high - band.low) / 40
         middle, step = band.fair + drift // tick * tick, max(band.fair / 6000 // tick, ONE) * tick
+        if listed.instrument.is_repo:
+            middle, step = band.fair + drift / 5 // tick * tick, 2 * tick
         for place, member in enumerate(MAKERS):
             for side in Side:
                 for level in range(LEVELS):
@@ -113,7 +120,8 @@ class Makers:
 
     def _order(self, member: str, listed: Listing, side: Side, size: int, **terms: object) -> Request:
         lot_value = listed.instrument.lot * self._now.published.risk(listed.instrument.base).price
-        lots = max(int(size * self._chance.uniform(0.4, 1.6) * LOT_ROUBLES / float(lot_value)), 1)
+        roubles = REPO_LOT_ROUBLES if listed.instrument.is_repo else LOT_ROUBLES
+        lots = max(int(size * self._chance.uniform(0.4, 1.6) * roubles / float(lot_value)), 1)
         names = {"trade_account": own_seat(member).trade_account, "instrument": listed.instrument.code}
         return Request(
             orders.Order.model_validate({**names, "side": side, "lots": lots, **terms}), login_of(member, Role.DEALER)

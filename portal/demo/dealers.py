@@ -13,7 +13,7 @@ from clearing.rules.price_band import Band
 from clearing.rules.roles import Role
 from otc.commands.offers import Accept, Cancel, Decline, Offer
 from otc.queries.offers import listings
-from portal.demo.cast import PLAYED, SEATS, SIMULATED, Seat, login_of
+from portal.demo.cast import MILLION, PLAYED, SEATS, SIMULATED, Seat, login_of
 
 ANSWERS_AFTER = timedelta(seconds=3)
 # Longer, so that a visitor with two windows can match an open offer first.
@@ -23,12 +23,14 @@ OFFERS_TO_EACH = 2
 CHANCE_OF_AN_OFFER = 0.15
 # A dealer accepts a price that is worse than the central one by up to this share of the band.
 TOLERANCE = Decimal("0.05")
+BORROWED_AGAINST = ("OKA_REPO_ON", "OKA_REPO_1W", "GOV-SHORT_REPO_1W")
 
 
 class Dealers:
     def __init__(self, now: Present, chance: Random) -> None:
         self._now, self._chance = now, chance
         self._listed = {each.instrument.code: each for each in listings(now, Section.FX) if each.band}
+        self._repos = {each.instrument.code: each for each in listings(now) if each.band and each.instrument.is_repo}
 
     def act(self) -> None:
         """One moment of the live market."""
@@ -37,6 +39,10 @@ class Dealers:
             self._consider(offer)
         for member in PLAYED:
             named = [each for each in offers if each.counterparty_id == member and each.member_id in SIMULATED]
+            repos = [each for each in named if each.repo_terms]
+            if not repos:
+                self.offer_repo(own_seat(self._chance.choice(SIMULATED)), member)
+            named = [each for each in named if each not in repos]
             if not named or (len(named) < OFFERS_TO_EACH and self._chance.random() < CHANCE_OF_AN_OFFER):
                 self.offer(own_seat(self._chance.choice(SIMULATED)), member)
 
@@ -63,12 +69,25 @@ class Dealers:
         )
         return _send(seat.member, offer)
 
+    def offer_repo(self, seat: Seat, to: str) -> None:
+        """It asks to borrow a few million roubles, at a little over the central rate."""
+        if (listed := self._repos.get(self._chance.choice(BORROWED_AGAINST))) and listed.band:
+            offer = Offer(
+                trade_account=seat.trade_account,
+                instrument=listed.instrument.code,
+                side=Side.BUY,
+                value=Decimal(self._chance.randint(3, 9) * MILLION),
+                price=min(listed.band.fair + self._chance.randint(5, 25) * listed.instrument.tick, listed.band.high),
+                counterparty=to,
+            )
+            _send(seat.member, offer)
+
     def trade(self, maker: Seat, taker: Seat) -> None:
         if offered := self.offer(maker, taker.member):
             self._accept(offered["offer"], taker)
 
     def _consider(self, offer: Order) -> None:
-        age, listed = self._now.now - offer.at, self._listed.get(offer.instrument_id)
+        age, listed = self._now.now - offer.at, (self._listed | self._repos).get(offer.instrument_id)
         if offer.member_id in SIMULATED:
             if age > WITHDRAWS_AFTER:
                 _send(offer.member_id, Cancel(offer=offer.number))
@@ -85,6 +104,7 @@ class Dealers:
                 instrument=offer.instrument_id,
                 side=Side(offer.side).opposite,
                 lots=Decimal(offer.lots),
+                value=offer.value,
                 price=offer.price,
             )
             # The key makes it one try for each offer, whatever the answer.
@@ -100,7 +120,7 @@ class Dealers:
 
 def lots_worth(now: Present, instrument: Specification, million_roubles: int) -> Decimal:
     lot_value = instrument.lot * now.published.risk(instrument.base).price
-    return Decimal(max(int(million_roubles * 1_000_000 / lot_value) // 10 * 10, 1))
+    return Decimal(max(int(million_roubles * MILLION / lot_value) // 10 * 10, 1))
 
 
 def own_seat(member: str) -> Seat:

@@ -5,7 +5,7 @@ from random import Random
 
 from clearing.commands import Command, Request, execute, perform, submit
 from clearing.commands.market import OpenMarket, SetClock
-from clearing.models import Fund, Login, Market, Member
+from clearing.models import CertificatePool, Fund, Login, Market, Member
 from clearing.queries.market import present
 from clearing.rules.calendars import DAY, MOSCOW, Calendar, business_date, roll
 from clearing.rules.money import RUB
@@ -16,7 +16,7 @@ from otc.commands.offers import Offer
 from otc.queries.offers import listings
 from otc.tasks.due import run_batches
 from portal import starter
-from portal.demo import bank, books, clock, risk, troubles
+from portal.demo import bank, books, clock, repo, risk, troubles
 from portal.demo.cast import PLAYED, PROVIDERS, SEATS, SIMULATED, cast, login_of
 from portal.demo.client_risk import open_retail_desk
 from portal.demo.dealers import Dealers, own_seat
@@ -54,8 +54,10 @@ def open_demo() -> None:
     prepare_people()
     if _reach(day, BEFORE_THE_OPEN):
         risk.open_risk_desk(present())
+    if not CertificatePool.objects.exists():
+        _all_or_nothing(*repo.open_repo())
     for place in range(1, DAYS_OF_HISTORY + 1):
-        _live(day)
+        _live(day, is_first=place == 1)
         if place in (2, DAYS_OF_HISTORY) and _reach(day, time(18, 15)):
             (troubles.stretch if place == DAYS_OF_HISTORY else troubles.sell_short)()
         if place == DAYS_OF_HISTORY and _reach(day, time(18, 16)):
@@ -82,13 +84,14 @@ def _first_day(today: date) -> date:
     return day
 
 
-def _live(day: date) -> None:
+def _live(day: date, *, is_first: bool) -> None:
     if _reach(day, BEFORE_THE_OPEN):
         publish_morning_rates(present())
     if _reach(day, time(8, 30)):
         bank.send_returns()
         meet_calls(present(), PLAYED)
         troubles.deal_derivatives(day)
+        repo.deal(present(), *repo.EACH_DAY, *repo.ON_THE_FIRST_DAY * is_first)
     for hour in DEALING_HOURS:
         _deal(day, hour)
     _hold_an_auction(day, time(17, 5))
@@ -114,6 +117,8 @@ def _live_the_last_morning(day: date) -> None:
         for member in PLAYED:
             dealers.offer(own_seat(member), off_market=True)
             dealers.offer(own_seat("URAL"), member)
+            dealers.offer_repo(own_seat("AMUR"), member)
+        repo.leave_work(present())
         _announce_todays_dues(day)
         _leave_something_to_pay()
         _overreach()

@@ -11,6 +11,7 @@ from risk.price_files.records import CouponTerms, DividendTerms, Record, Schedul
 
 FACE_VALUE = Decimal(1000)
 COUPON_DAYS = 182
+CERTIFICATE = "GC-BONDS"
 
 
 class Share(NamedTuple):
@@ -25,6 +26,7 @@ class Bond(NamedTuple):
     coupon: str  # per cent a year
     half_years: int  # left to run
     spread: float  # over the zero curve
+    days_to_coupon: int = 40
 
 
 SHARES = {
@@ -34,7 +36,7 @@ SHARES = {
     "DON": Share("Don Demo Grain", 1, "12500"),
 }
 BONDS = {
-    "GOV-SHORT": Bond("Demo Treasury, 2 years", "Demo Treasury", "11.5", 4, 0),
+    "GOV-SHORT": Bond("Demo Treasury, 2 years", "Demo Treasury", "11.5", 4, 0, days_to_coupon=1),
     "GOV-LONG": Bond("Demo Treasury, 10 years", "Demo Treasury", "9.75", 20, 0),
     "KAMA-B1": Bond("Kama Demo Oil, 5 years", "Kama Demo Oil", "14", 10, 0.018),
 }
@@ -50,13 +52,13 @@ def listing(today: date) -> Iterator[Record]:
             asset=code, kind="bond", name=bond.name, issuer=bond.issuer, face_value=FACE_VALUE, matures=periods[-1].end
         )
         yield Schedule(asset=code, periods=periods)
-    yield SecurityTerms(asset="GC-BONDS", kind="certificate", name="General collateral, bonds")
+    yield SecurityTerms(asset=CERTIFICATE, kind="certificate", name="General collateral, bonds")
 
 
 def _coupons(bond: Bond, today: date) -> Iterator[CouponTerms]:
     """From before the demo's first price."""
     interest = round_to(FACE_VALUE * Decimal(bond.coupon) * COUPON_DAYS / 36500, 2)
     for place in range(-4, bond.half_years + 1):
-        end = today + (COUPON_DAYS * place + 40) * DAY
+        end = today + (COUPON_DAYS * place + bond.days_to_coupon) * DAY
         repaid = FACE_VALUE if place == bond.half_years else ZERO
         yield CouponTerms(start=end - COUPON_DAYS * DAY, end=end, interest=interest, repaid=repaid)

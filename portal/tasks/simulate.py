@@ -11,7 +11,7 @@ from clearing.models import Stream
 from clearing.queries.market import present
 from clearing.queries.timetable import next_slot
 from clearing.rules.calendars import DAY
-from portal.demo import bank, books, clock
+from portal.demo import bank, books, clock, repo
 from portal.demo.cast import PROVIDERS, SIMULATED
 from portal.demo.closes import import_closes
 from portal.demo.dealers import Dealers
@@ -66,6 +66,7 @@ def _take_turn() -> None:
         Suppliers(present(), Random()).act()
         Dealers(present(), Random()).act()
         books.Makers(present(), Random()).act()
+        repo.match_reports()
     books.reconcile(now)
     bank.announce_dues(now, (*SIMULATED, *PROVIDERS), now.now + 30 * DAY)
     bank.credit_arrived(now)

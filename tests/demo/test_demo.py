@@ -6,6 +6,8 @@ from django.core.management import CommandError, call_command
 from django.test import Client
 
 from clearing.models import (
+    CertificateIssue,
+    Income,
     JournalEntry,
     MarginCall,
     Market,
@@ -14,18 +16,24 @@ from clearing.models import (
     Payment,
     RefusedOrder,
     Session,
+    Shortfall,
     Trade,
 )
 from clearing.models.client_risk import Alert
+from clearing.models.orders import OF_REPO
 from clearing.queries.market import present
 from clearing.rules.calendars import MOSCOW
 from clearing.tasks.alerts import watch_limit_use
-from otc.queries.offers import listings
-from portal.demo import history
+from exchange.models import ExecutionReport
+from exchange.queries.execution import received_reports, unsettled_legs
+from exchange.queries.repo import deposit_offers
+from otc.queries.offers import incoming_offers, listings
+from portal.demo import history, repo
 from portal.demo.cast import GUIDES
 from portal.tasks.simulate import simulate
 from risk.models import Backtest, DailyRun, Override, Proposal
 from tests.house import House, moscow
+from tests.otc.dealing import caller
 from tests.web.reading import press, words
 
 
@@ -107,6 +115,39 @@ def test_simulated_dealers_answer_and_the_bank_credits(demo):
     assert present().takes_offers
     # The euro has two of its own, and so do securities.
     assert Session.objects.filter(date=evening.date(), finished_at__isnull=False).count() == 5 + 2 + 2
+
+
+def test_the_dealer_has_repo_to_look_after_and_the_simulation_answers(demo):
+    now, dealer = present(), caller("volga.dealer")
+    own = Trade.objects.filter(OF_REPO, member="VOLGA")
+    assert len({each.far_date for each in own if each.far_date > now.today}) >= 5
+    assert own.filter(mode="complex").count() == 2
+    assert sum(each.amount for each in deposit_offers(dealer)) == 5_000_000
+    # 11.5 % of 1,000 for 182 days is 57.34 a bond, on the two loans that ran over the coupon.
+    passed = Income.objects.filter(account="VOLGA-OWN", action__isnull=False)
+    assert [each.amount / each.quantity for each in passed] == [Decimal("57.34")] * 2
+    assert Income.objects.filter(account="VOLGA-OWN", action=None).exists()
+    assert CertificateIssue.objects.count() == 4
+    assert not Shortfall.objects.exclude(account="NEVA-PROP").exists()
+    assert [each for each in incoming_offers(dealer, now.now) if each.discount]
+    for book in repo.BOOKS:
+        assert {each.side for each in Order.objects.filter(instrument=book, status="open", mode="book")} == {
+            "buy",
+            "sell",
+        }
+
+    [waiting] = received_reports(dealer)
+    assert demo.do("report_execution", "volga.dealer", trades=waiting.trades)["status"] == "matched"
+    due = next(leg for leg in unsettled_legs(now, dealer) if leg.may_be_reported and leg.part == 2)
+    report = demo.do("report_execution", "volga.dealer", trades=[due.trade.number], is_urgent=True)["report"]
+    band = next(each.band for each in listings(now) if each.instrument.code == "OKA_REPO_1W")
+    offers = [
+        demo.offer("VOLGA-OWN-T", "buy", None, rate, "OKA_REPO_1W", value=1_000_000, counterparty=to)
+        for rate, to in ((band.fair, "URAL"), (band.low, "URAL"), (band.fair, ""))
+    ]
+    wait(demo, minutes=1)
+    assert ExecutionReport.objects.get(number=report).status == "matched"
+    assert [Order.objects.get(number=each).status for each in offers] == ["traded", "cancelled", "traded"]
 
 
 def test_the_next_day_skips_a_weekend_and_runs_every_session_on_the_way(house, settings):
