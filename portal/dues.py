@@ -5,19 +5,22 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import NamedTuple
 
-from clearing.models import Debt, Session, SettlementAccount
+from clearing.models import Debt, Session, SettlementAccount, T0Position
 from clearing.queries.market import Present
 from clearing.queries.pools import netted_so_far, waiting_nettings
 from clearing.queries.timetable import next_slot, slots_from
 from clearing.rules.accounts import Account
 from clearing.rules.calendars import MOSCOW, business_date
 from clearing.rules.money import RUB, ZERO, accumulate
-from clearing.rules.pools import NOTIONAL, Pool, takes_unified
-from clearing.rules.rollovers import penalty
+from clearing.rules.pools import LATE_SECURITIES, NOTIONAL, SECURITIES, Pool, takes_unified
+from clearing.rules.rollovers import draws_on_t0, penalty
 
 
 class Due(NamedTuple):
-    """One asset at one settlement. `missing` must be paid in by then, on top of what earlier ones lack."""
+    """One asset at one settlement. `missing` must be paid in by then, on top of what earlier ones lack.
+
+    `from_t0` is what the settlement will itself take from the T0 position, and so is not missing.
+    """
 
     at: datetime
     account: str
@@ -26,6 +29,7 @@ class Due(NamedTuple):
     net: Decimal
     held: Decimal  # before this settlement
     missing: Decimal
+    from_t0: Decimal = ZERO
 
 
 class Repayment(NamedTuple):
@@ -44,6 +48,7 @@ class Schedule:
         self._waiting = set(waiting_nettings().values_list("asset", flat=True))
         self._netting_of = netted_so_far()
         self._rows = {each.code: each for each in accounts}
+        self._t0: dict[str, dict[str, Decimal]] = {}
 
     def dues(self, account: Account) -> list[Due]:
         """A cash-settled contract delivers nothing. A trade that awaits its rate counts at the central one."""
@@ -54,12 +59,33 @@ class Schedule:
         for repayment in self.repayments(account):
             accumulate(nets, (repayment.at, RUB), -repayment.owed)
         held, found = account.portfolio.holdings(), []
+        t0 = self.on_t0(account) if nets else {}
         for (at, asset), net in sorted(nets.items()):
             before = held.get(asset, ZERO)
-            missing = max(-(before + net), ZERO)
-            found.append(Due(at, account.code, account.level, asset, net, before, missing))
-            held[asset] = before + net + missing
+            drawn = self.draw_on_t0(account, business_date(at), t0, {asset: net}, {asset: before + net}).get(
+                asset, ZERO
+            )
+            missing = max(-(before + drawn + net), ZERO)
+            found.append(Due(at, account.code, account.level, asset, net, before, missing, drawn))
+            held[asset] = before + drawn + net + missing
         return found
+
+    def on_t0(self, account: Account) -> dict[str, Decimal]:
+        """A copy, to draw on. Only level 1 has a T0 position."""
+        if account.level == 1 and account.code not in self._t0:
+            self._t0 = {code: {} for code in (*self._rows, account.code)}
+            for row in T0Position.objects.filter(account__in=list(self._t0)):
+                self._t0[row.account_id][row.asset_id] = row.held
+        return dict(self._t0.get(account.code, {}))
+
+    def draw_on_t0(
+        self, account: Account, day: date, t0: dict[str, Decimal], totals: dict[str, Decimal], left: dict[str, Decimal]
+    ) -> dict[str, Decimal]:
+        """What a settlement of these totals takes, which is gone from `t0` afterwards."""
+        draws = draws_on_t0(self._present.published, day, self._level_1(account.code).from_t0, t0, totals, left)
+        for asset, amount in draws.items():
+            accumulate(t0, asset, -amount)
+        return draws
 
     def settles_at(self, account: Account, pool: Pool) -> datetime:
         return self._settles_at(self._level_1(account.code), pool)
@@ -89,7 +115,8 @@ class Schedule:
     def _by_timetable(self, top: SettlementAccount, pool: Pool) -> datetime:
         """The settlement that follows the first final netting to take it."""
         since = max(self._next.at, datetime.combine(pool.date, time.min, MOSCOW))
-        lanes = ("", pool.lane) if takes_unified(pool.lane) or not top.is_unified else ("",)
+        lanes: tuple[str, ...] = ("", pool.lane) if takes_unified(pool.lane) or not top.is_unified else ("",)
+        lanes += (LATE_SECURITIES,) * (pool.lane == SECURITIES)
         # A settlement that is waiting takes only what its netting reported.
         passed = set(self._waiting) if business_date(since) == business_date(self._next.at) else set()
         for slot in slots_from(self._present.published, since):

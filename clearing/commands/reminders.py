@@ -8,9 +8,10 @@ from clearing.commands.letters import close_matter, write
 from clearing.models import Notice, Session
 from clearing.models.letters import Topic
 from clearing.queries.pools import BEGINNING
+from clearing.queries.t0 import expected_from_t0
 from clearing.queries.timetable import settlement_after
 from clearing.rules.accounts import Account
-from clearing.rules.money import RUB, accumulate
+from clearing.rules.money import RUB, ZERO, accumulate
 from clearing.rules.payment_references import payment_reference
 from clearing.rules.phrases import Amount, Listed
 from clearing.rules.pools import Reach, Takings
@@ -21,7 +22,7 @@ from clearing.rules.wording import gettext_noop as _
 def ask_to_pay(books: Books, netting: Session, account: Account, totals: Mapping[str, Decimal]) -> None:
     """One that is run late, after its settlement's time, has nothing to ask."""
     call_off(account)
-    left, deadline = left_after(account.portfolio, totals), settlement_after(books.published, netting)
+    left, deadline = _left_with_t0(books, account, totals), settlement_after(books.published, netting)
     places = books.published.decimals
     missing = [Amount(-held, places[asset], asset) for asset, held in sorted(left.items()) if held < 0]
     if missing and deadline > books.now:
@@ -51,12 +52,20 @@ def call_off_if_covered(books: Books, account: Account) -> None:
     owed = (due(account.portfolio, Takings(Reach(BEGINNING, last))) for last in (netted, today))
     totals = total_net(next(filter(None, owed), {}))
     accumulate(totals, RUB, -account.portfolio.debt)
-    if totals and min(left_after(account.portfolio, totals).values()) >= 0:
+    if totals and min(_left_with_t0(books, account, totals).values()) >= 0:
         call_off(account)
 
 
 def call_off(account: Account) -> None:
     close_matter(_matter(account))
+
+
+def _left_with_t0(books: Books, account: Account, totals: Mapping[str, Decimal]) -> dict[str, Decimal]:
+    left = dict(left_after(account.portfolio, totals))
+    if any(held < 0 for held in left.values()):
+        for asset, amount in expected_from_t0(books.valuation, account, totals).items():
+            left[asset] = left.get(asset, ZERO) + amount
+    return left
 
 
 def _matter(account: Account) -> str:

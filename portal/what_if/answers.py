@@ -178,6 +178,10 @@ def _trade(books: Sandbox, trade: SupposedTrade, skip_refused: bool) -> TradeVer
         refusal = steps.refusal_of(lambda: intent.check(books))
         if refusal and skip_refused:
             return TradeVerdict(trade, refusal)
+        if repo := steps.valued(books, intent).repo:
+            trade = trade.model_copy(
+                update={"lots": Decimal(repo.lots), "value": repo.value, "discount": repo.discount}
+            )
         return TradeVerdict(trade, refusal, steps.count_trade(books, intent, stays_open=trade.stays_open))
     except Refusal as unvalued:
         return TradeVerdict(trade, unvalued)

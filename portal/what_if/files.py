@@ -29,10 +29,12 @@ _HEADINGS = {
     "instrument": HEADINGS[Term.INSTRUMENT],
     "side": f"{HEADINGS[Term.SIDE]}, Сторона",
     "lots": HEADINGS[Term.LOTS],
-    "price": HEADINGS[Term.PRICE],
+    "price": f"{HEADINGS[Term.PRICE]}, REPO rate, Ставка РЕПО, Ставка",
+    "value": "REPO value, Сумма РЕПО",
+    "discount": "Discount, Дисконт",
 }
 _FIRST_YEAR = 1990
-_FIGURES = ("amount", "lots", "price")
+_FIGURES = ("amount", "lots", "price", "value", "discount")
 _HELD = ("collateral", "held", "обеспечение")  # in place of a date
 _NEGATIVE = re.compile(r"\((\d[^()]*)\)|(\d.*?) ?[-−]")
 _ALIASES = {"rur": "RUB", "руб": "RUB"}
@@ -40,7 +42,7 @@ _ALIASES = {"rur": "RUB", "руб": "RUB"}
 
 class _PortfolioLayout(TradesLayout):
     def is_met_by(self, fields: Set[str]) -> bool:
-        return fields >= {"asset", "amount"} or ("instrument" in fields and bool(fields & {"lots", "amount"}))
+        return fields >= {"asset", "amount"} or ("instrument" in fields and bool(fields & {"lots", "amount", "value"}))
 
     def is_data(self, cells: Sequence[Cell], picked: Mapping[str, Cell]) -> bool:
         """Whatever is not plainly a total, a note or the header again must be read, lest it be dropped unseen."""
@@ -132,18 +134,20 @@ def _position(
 
 
 def _trade(row: int, instrument: str, lot: Decimal, terms: Mapping[str, Any]) -> SupposedTrade:
-    if (lots := terms["lots"]) is None:
-        if terms["amount"] is None:
-            raise FileError(_("Row {row}: the trade has neither lots nor an amount."), row=row)
+    lots, value = terms["lots"], terms["value"]
+    if lots is None and terms["amount"] is not None:
         lots = terms["amount"] / lot
-    if not lots or lots % 1 or lots.adjusted() >= MOST_DIGITS:
+    if lots is None and value is None:
+        raise FileError(_("Row {row}: the trade has neither lots nor an amount."), row=row)
+    if lots is not None and (not lots or lots % 1 or lots.adjusted() >= MOST_DIGITS):
         message = _("Row {row}: that is not a whole number of lots. One lot of {instrument} is {lot}.")
         raise FileError(message, row=row, instrument=instrument, lot=lot)
-    price = terms["price"]
-    if price is not None and not fits(price, MOST_DIGITS):
-        raise FileError(_("Row {row}: “{value}” has too many digits. Correct it."), row=row, value=price)
-    side = _side(row, terms["side"], lots)
-    return SupposedTrade(instrument=instrument, side=side, lots=Decimal(abs(int(lots))), price=price)
+    figures = {"price": terms["price"], "value": value and abs(value), "discount": terms["discount"]}
+    for figure in figures.values():
+        if figure is not None and not fits(figure, MOST_DIGITS):
+            raise FileError(_("Row {row}: “{value}” has too many digits. Correct it."), row=row, value=figure)
+    side = _side(row, terms["side"], lots or value)
+    return SupposedTrade(instrument=instrument, side=side, lots=lots and Decimal(abs(int(lots))), **figures)
 
 
 def _side(row: int, given: Side | None, size: Decimal) -> Side:

@@ -16,6 +16,7 @@ from clearing.rules.market import Publications
 from clearing.rules.parameters import check_publishable
 from clearing.rules.shocks import moved_by, shocked
 from clearing.rules.wording import gettext_noop as _
+from portal.what_if.pools import reissue
 from portal.what_if.sandbox import Sandbox
 from portal.what_if.terms import Shock
 
@@ -24,6 +25,7 @@ HIGHEST_RATE = Decimal(100)
 
 def publish(books: Sandbox, shocks: Sequence[Shock]) -> list[Order]:
     """Values every open offer afresh. Returns those that the caller sees and the house would cancel."""
+    before = books.valuation
     books.suppose(_published_after(books, shocks))
     # All of the member's, since an offer on any of its accounts may reserve its fee on another.
     members = {books.lineage(code)[0].member for code in books.seen}
@@ -32,6 +34,7 @@ def publish(books: Sandbox, shocks: Sequence[Shock]) -> list[Order]:
     books.clear_order_sums([each.code for each in books.loaded])
     for order in orders:
         books.count_order(order, footprint_of(books.valuation, order))
+    reissue(books, before, books.valuation)
     cancelled = _restore_limits(books, orders)
     seen = set(visible(Order, books.caller).filter(open_at(books.now), member__in=members).values_list("pk", flat=True))
     return [order for order in cancelled if order.number in seen or order.number is None]
@@ -47,6 +50,8 @@ def _published_after(books: Sandbox, shocks: Sequence[Shock]) -> Publications:
         moved = dict(published.parameters)
         for was in [published.risk(shock.asset)] if shock.asset else published.parameters.values():
             price = moved_by(was.price, shock.price_change) if shock.price is None else shock.price
+            if was.asset in published.certificates and not shock.asset:  # their number moves, and not their price
+                price = was.price
             parameters = shocked(was, price, shock.carry_change, shock.risk_change)
             if was.asset in published.securities and not shock.asset:  # some always stand at the cap already
                 parameters = replace(parameters, rates=[min(rate, HIGHEST_RATE) for rate in parameters.rates])

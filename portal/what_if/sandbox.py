@@ -10,7 +10,7 @@ from django.db.models import Model
 
 from clearing.commands import Books, Needs
 from clearing.commands.lookups import not_found
-from clearing.commands.path.numbers import Numbers
+from clearing.commands.path.numbers import Numbers, Series
 from clearing.models import Contract, Order, SettlementAccount
 from clearing.queries.market import Present, Reference
 from clearing.queries.scope import visible
@@ -20,13 +20,18 @@ from clearing.rules.open_orders import Footprint
 from clearing.rules.roles import Caller
 
 
+class _NoNumbers(Numbers):
+    def draw(self, series: Series, label: str = "") -> int:
+        return 0
+
+
 class Sandbox(Books):
     """A trade is posted on every level, but checked only on those that the caller sees: a verdict tells a limit."""
 
     def __init__(
         self, present: Present, caller: Caller, accounts: Iterable[str] = (), trade_accounts: Iterable[str] = ()
     ) -> None:
-        super().__init__(present.reference, present.now, present.now, None, Numbers(0))
+        super().__init__(present.reference, present.now, present.now, None, _NoNumbers(0))
         self.caller = caller
         # What has been added here, oldest first.
         self.offers: list[Order] = []

@@ -15,14 +15,14 @@ from clearing.queries.footprints import deal_of, footprint_of
 from clearing.rules.access import ALL_INSTRUMENTS, Access
 from clearing.rules.accounts import Account
 from clearing.rules.legs import Deal
-from clearing.rules.money import ONE, accumulate
+from clearing.rules.money import ONE, ZERO, accumulate
 from clearing.rules.portfolio import Book, Slot
 from clearing.rules.price_band import Band, price_band
 from clearing.rules.refusals import Refusal
 from clearing.rules.roles import Caller
 from clearing.rules.wording import gettext_noop as _
-from otc.commands.entry import Admitted, Intent
-from otc.rules.offers import check_dates, check_terms
+from otc.commands.entry import REPO_MODES, Admitted, Intent
+from otc.rules.offers import check_dates, check_repo_terms, check_terms
 from portal.what_if.sandbox import Sandbox
 from portal.what_if.terms import SupposedPosition, SupposedTrade
 
@@ -52,18 +52,29 @@ def intent_of(books: Sandbox, trade: SupposedTrade) -> Intent:
     access = Access.SUPPLIER if books.members[accounts[0].member].is_provider else Access.OFFERS
     kept_for = next(filter(None, (books.seen[each.code].client_code for each in accounts)), "")
     price = band_of(books, trade.instrument).fair if trade.price is None else trade.price
-    terms = trade.trade_account, trade.instrument, trade.side, trade.lots, price
+    terms = trade.trade_account, trade.instrument, trade.side, trade.lots or ZERO, price
     sender = as_dealer(books, trade.trade_account, access)
-    return Intent(sender, Mode.CCP, access, *terms, client=trade.client or kept_for)
+    return Intent(
+        sender, Mode.CCP, access, *terms, client=trade.client or kept_for, value=trade.value, discount=trade.discount
+    )
+
+
+def valued(books: Sandbox, intent: Intent) -> Admitted:
+    """Its terms, past only those checks without which it has no value."""
+    instrument = check_terms(
+        books.published, intent.instrument, None if intent.is_by_value else intent.lots, intent.price
+    )
+    check_repo_terms(instrument, intent.value, intent.discount, takes_repo=intent.mode in REPO_MODES)
+    dates, deadline = check_dates(books.valuation, instrument), books.published.timetable.end_of(books.today)
+    repo = intent.repo_terms(books, instrument, dates) if instrument.is_repo else None
+    return Admitted(own_levels(books, intent.trade_account), instrument, dates, deadline, repo)
 
 
 def count_trade(
     books: Sandbox, intent: Intent, *, stays_open: bool = False, fills: Sequence[tuple[Decimal, int]] | None = None
 ) -> Deal:
     """Whether or not it would pass. It is refused only if it cannot be valued. Each of `fills` is a price and lots."""
-    instrument = check_terms(books.published, intent.instrument, intent.lots, intent.price)
-    dates, deadline = check_dates(books.valuation, instrument), books.published.timetable.end_of(books.today)
-    order = intent.order(books, Admitted(own_levels(books, intent.trade_account), instrument, dates, deadline), "")
+    order = intent.order(books, valued(books, intent), "")
     if stays_open:
         books.count_order(order, footprint_of(books.valuation, order))
         books.offers.append(order)

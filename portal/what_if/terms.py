@@ -2,6 +2,7 @@
 
 from typing import Annotated, Self
 
+from django.utils.translation import gettext
 from pydantic import Field, model_validator
 
 from clearing.commands.path.terms import CodeOf, Day, Figure, Terms
@@ -16,10 +17,18 @@ class SupposedTrade(Terms):
     trade_account: CodeOf = Field("", description="By default the account's first.")
     instrument: CodeOf
     side: Side
-    lots: Figure
-    price: Figure | None = Field(None, description="By default the central price.")
+    lots: Figure | None = None
+    price: Figure | None = Field(None, description="By default the central price. A REPO's is its rate.")
+    value: Figure | None = Field(None, description="Of a REPO, in RUB: in place of its lots, or beside them.")
+    discount: Figure | None = Field(None, description="Of a REPO, in per cent. By default the house's.")
     client: CodeOf = Field("", description="By default the one that the account is kept for, if any.")
     stays_open: bool = Field(False, description="An offer that waits, and so counts only in the planned limit.")
+
+    @model_validator(mode="after")
+    def _has_a_size(self) -> Self:
+        if self.lots is None and self.value is None:
+            raise ValueError(gettext("give lots or, for a REPO, a value"))
+        return self
 
 
 class SupposedCollateral(Terms):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from clearing.rules.limit_checks import closing_margin
 from clearing.rules.money import ONE
 from clearing.rules.open_orders import footprint
 from clearing.rules.refusals import Code, Refusal
-from clearing.rules.repo import MOST_LOTS
+from clearing.rules.repo import MOST_LOTS, RepoTerms
 from clearing.rules.searching import last_that_holds, where_not_negative
 from otc.commands.entry import Admitted, Intent
 from otc.commands.providers import check_taking, checked_price
@@ -23,7 +23,7 @@ from otc.commands.streaming import swaps_go_by_auction
 from otc.queries.providers import visible_depths
 from otc.rules.providers import satisfies
 from portal.what_if.sandbox import Sandbox
-from portal.what_if.steps import band_of, count_trade, refusal_of
+from portal.what_if.steps import band_of, count_trade, refusal_of, valued
 
 # Any other refusal is the same for every size.
 _OF_SIZE = (Code.DEAL_CAP, Code.NOT_COVERED, Code.LIMIT, Code.CREDIT_LIMIT)
@@ -56,6 +56,7 @@ class Tried(NamedTuple):
     largest: Largest = Largest(0, None)
     quoted: int | None = None  # the lots that providers would give it now
     is_partial: bool = False
+    repo: RepoTerms | None = None
 
     @property
     def tightest(self) -> Effect | None:
@@ -67,7 +68,7 @@ def try_offer(
 ) -> Tried:
     """With no price it is at the central one or, if it `sweeps` the providers' quotations, at the market.
 
-    Unless it `seeks` the largest size, that is left at 0.
+    Unless it `seeks` the largest size, that is left at 0. A REPO's is in lots, at the discount that its terms give.
     """
     try:
         account = own_levels(books, intent.trade_account)[0].account
@@ -77,7 +78,7 @@ def try_offer(
         if not is_sized:
             return tried._replace(refusal=None if largest.lots else largest.beyond)
         terms, effects = trial.effects()
-        return tried._replace(refusal=trial.refusal(intent.lots), deal=terms, effects=effects)
+        return tried._replace(refusal=trial.refusal(), deal=terms, effects=effects, repo=valued(books, intent).repo)
     except Refusal as unvalued:
         return Tried(intent.side, unvalued)
 
@@ -100,8 +101,10 @@ class Trial:
             return self._intent.price
         return (self._prices(self._intent.lots) or [band_of(self._books, self._intent.instrument).fair])[-1]
 
-    def refusal(self, lots: int | Decimal) -> Refusal | None:
-        return refusal_of(partial(self._check, replace(self._intent, lots=Decimal(lots))))
+    def refusal(self, lots: int | None = None) -> Refusal | None:
+        """Of it as it is, or of that many lots."""
+        intent = self._intent if lots is None else replace(self._by_lots, lots=Decimal(lots))
+        return refusal_of(partial(self._check, intent))
 
     def effects(self) -> tuple[Deal, list[Effect]]:
         """Whether or not it would pass: on each level that is controlled, and on a separate fee account."""
@@ -125,7 +128,7 @@ class Trial:
         refusal = cache(self.refusal)
         if (first := refusal(1)) and first.code not in _OF_SIZE:
             return Largest(0, first)
-        admitted = replace(self._intent, lots=ONE).admit(self._books)
+        admitted = replace(self._by_lots, lots=ONE).admit(self._books)
         by_price = {1, MOST_LOTS + 1, *(lots + 1 for _price, lots in self._depth[:-1] if lots < MOST_LOTS)}
         cuts = set(by_price)
         for low, beyond in pairwise(sorted(by_price)):
@@ -142,6 +145,16 @@ class Trial:
                     lots = last_that_holds(lambda each: refusal(each) is None, further[-1], MOST_LOTS)
                 return Largest(lots, refusal(lots + 1))
         return Largest(0, first)
+
+    @cached_property
+    def _by_lots(self) -> Intent:
+        """The same offer with no value, so that its lots can vary."""
+        intent, discount = self._intent, self._intent.discount
+        if intent.value is None and not intent.agreed:
+            return intent
+        if (repo := valued(self._books, intent).repo) and intent.lots:
+            discount = repo.discount
+        return replace(intent, value=None, discount=discount, agreed=None)
 
     def _check(self, intent: Intent) -> None:
         if not self._sweeps:
@@ -166,9 +179,10 @@ class Trial:
         books, others = self._books, account.orders.sums
         price = checked_price(books, self._intent, admitted, self._prices(low))
         terms = books.published, admitted.instrument, admitted.dates, self._intent.side
+        of_repo = admitted.repo.unit_price if admitted.repo else None, self._intent.is_deposit
 
         def margin(lots: int) -> Decimal:
-            order = footprint(books.valuation, deal(*terms, lots, price, admitted.account.payer))
+            order = footprint(books.valuation, deal(*terms, lots, price, admitted.account.payer, *of_repo))
             return closing_margin(books.valuation, account.portfolio, others, order.on(account.code, account.level))
 
         return where_not_negative(margin, low, high)

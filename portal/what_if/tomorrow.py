@@ -29,11 +29,12 @@ from clearing.rules.rollovers import Roll, cover
 from clearing.rules.settlement import left_after, total_net
 from clearing.rules.single_limit import Workings, single_limit
 from portal.dues import Repayment, Schedule
+from portal.what_if.pools import reissue
 from portal.what_if.sandbox import Sandbox
 
 
 class Tomorrow(NamedTuple):
-    """The Single Limit at that mark to market, after the `rollovers`, the `debt` and the standing returns."""
+    """The Single Limit at that mark to market, after what came `from_t0`, the `rollovers`, the `debt` and returns."""
 
     at: datetime
     limit: Decimal
@@ -41,6 +42,7 @@ class Tomorrow(NamedTuple):
     debt: Decimal
     returned: dict[str, Decimal]
     workings: Workings
+    from_t0: dict[str, Decimal]
 
 
 def tomorrow(books: Sandbox, accounts: Sequence[Account], replaced: Collection[str] = ()) -> dict[str, Tomorrow]:
@@ -60,28 +62,31 @@ def tomorrow(books: Sandbox, accounts: Sequence[Account], replaced: Collection[s
     ).exclude(account__member__category=Member.Category.K)
     returns, found = list(standing.order_by("number")), {}
     with books.for_a_moment():
-        evenings = {each.code: _Evening(books, each) for each in accounts}
+        evenings = {each.code: _Evening(books, schedule, each) for each in accounts}
         for account in (each for each in accounts if each.level == 1):
             its_own = [each for each in returns if each.account_id == account.code]
-            evenings[account.code].run(schedule, settlements, morning.at, its_own)
+            evenings[account.code].run(settlements, morning.at, its_own)
         _expire(books, valuation, accounts, replaced)
+        reissue(books, books.valuation, valuation)
         for account in accounts:
             evening, workings = evenings[account.code], single_limit(valuation, account.portfolio)
             terms = evening.rollovers, account.portfolio.debt + ZERO, evening.returned
-            found[account.code] = Tomorrow(morning.at, workings.limit, *terms, workings)
+            found[account.code] = Tomorrow(morning.at, workings.limit, *terms, workings, evening.from_t0)
     return found
 
 
 class _Evening:
     """One level-1 account's settlements, in their order: what it lacks at one is rolled over before the next."""
 
-    def __init__(self, books: Sandbox, account: Account) -> None:
+    def __init__(self, books: Sandbox, schedule: Schedule, account: Account) -> None:
         self._books, self._account, self._balances = books, account, account.portfolio.balances
-        self._was_short = False
+        self._schedule, self._t0, self._was_short = schedule, schedule.on_t0(account), False
+        self.from_t0: dict[str, Decimal] = {}
         self.rollovers: list[Roll] = []
         self.returned: dict[str, Decimal] = {}
 
-    def run(self, schedule: Schedule, slots: list[TimeSlot], until: datetime, returns: list[StandingReturn]) -> None:
+    def run(self, slots: list[TimeSlot], until: datetime, returns: list[StandingReturn]) -> None:
+        schedule = self._schedule
         pools = {slot.pool for slot in self._balances if slot.pool and slot.pool.lane != NOTIONAL}
         times = {pool: schedule.settles_at(self._account, pool) for pool in pools if pool.date <= until.date()}
         debts, general = schedule.repayments(self._account), {each.at: each for each in slots if not each.asset}
@@ -97,6 +102,10 @@ class _Evening:
         """Returns the new debt."""
         totals = total_net(due)
         accumulate(totals, RUB, -sum((each.owed for each in repaid), ZERO))
+        left = left_after(self._account.portfolio, totals)
+        for asset, amount in self._schedule.draw_on_t0(self._account, day, self._t0, totals, left).items():
+            accumulate(self._balances, Slot(Book.COLLATERAL, asset), amount)
+            accumulate(self.from_t0, asset, amount)
         missing, rolls, debt = cover(self._books.published, day, left_after(self._account.portfolio, totals))
         moves = [
             *((slot, -amount) for slot, amount in due.items()),

@@ -9,12 +9,13 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 
 from clearing.commands import Books
-from clearing.models import NetObligation, Session, Shortfall
+from clearing.models import Cause, NetObligation, Session, Shortfall
 from clearing.models.sessions import PARTS
+from clearing.queries.t0 import expected_from_t0
 from clearing.queries.timetable import settlement_after
 from clearing.rules.calendars import MOSCOW
 from clearing.rules.figures import format_moment
-from clearing.rules.money import ZERO
+from clearing.rules.money import ZERO, as_text
 from clearing.rules.payment_references import payment_reference
 from clearing.rules.wording import gettext_noop as _
 from reports.definitions import fields, parts, shortfalls
@@ -36,6 +37,7 @@ from reports.rules.documents import (
 )
 
 Totals = dict[str, list[NetObligation]]
+Drawn = dict[tuple[str, str], Decimal]  # from T0, by account and asset
 Nets = dict[str, dict[str, Parts]]
 
 _LABELS = {each.name: capfirst(each.verbose_name) for each in NetObligation._meta.fields if each.name in PARTS}
@@ -49,14 +51,33 @@ LAYOUT = Layout(
 
 def capture(books: Books, cut: Cut) -> dict[str, object]:
     due = books.now if cut.session.settles else settlement_after(books.published, cut.session)
-    return {"settles_at": due.astimezone(MOSCOW).isoformat(), "far_legs": shortfalls.far_legs(cut)}
+    expected = [
+        (code, asset, as_text(amount))
+        for code, rows in ({} if cut.session.settles else _totals(cut)).items()
+        for asset, amount in expected_from_t0(
+            books.valuation, books.lineage(code)[0], {each.asset: each.amount for each in rows}
+        ).items()
+    ]
+    return {"settles_at": due.astimezone(MOSCOW).isoformat(), "far_legs": shortfalls.far_legs(cut), "t0": expected}
 
 
-def define(cut: Cut) -> Body:
-    found, short = nets(cut), cut.shortfalls()
+def _totals(cut: Cut) -> Totals:
     totals: Totals = {}
     for total in cut.totals():
         totals.setdefault(total.account_id, []).append(total)
+    return totals
+
+
+def _from_t0(cut: Cut) -> Drawn:
+    """What this step took, or what the settlement was then expected to take."""
+    if not cut.session.settles:
+        return {(code, asset): Decimal(amount) for code, asset, amount in cut.captured["t0"]}
+    taken = cut.ledgers(cut.tops)[0].filter(journal=cut.marks.journal, cause=Cause.T0)
+    return {(each.account_id, each.asset): each.amount for each in taken}
+
+
+def define(cut: Cut) -> Body:
+    found, short, totals, drawn = nets(cut), cut.shortfalls(), _totals(cut), _from_t0(cut)
 
     def entries() -> Iterator[Entry]:
         for code in cut.tops:
@@ -65,22 +86,25 @@ def define(cut: Cut) -> Body:
                 yield from [level | {"part": name} | parts.sides(each) for name, each in net.items() if each] or [level]
 
     facts = [Fact(gettext("Pool of the day"), cut.report.pool), Fact(gettext("Settlement"), _settles_at(cut))]
-    tables = [_summary(cut, totals, short), shortfalls.rollovers(cut), _by_account(cut, found, short)]
-    return Body(entries, tables, list(_messages(cut, totals, short)), facts)
+    tables = [_summary(cut, totals, drawn, short), shortfalls.rollovers(cut), _by_account(cut, found, short)]
+    return Body(entries, tables, list(_messages(cut, totals, drawn, short)), facts)
 
 
 def _settles_at(cut: Cut) -> str:
     return format_moment(datetime.fromisoformat(cut.captured["settles_at"]))
 
 
-def _to_pay_in(total: NetObligation) -> Decimal:
-    """By how much the collateral at netting fell short of the obligation (CR 19.1)."""
-    return max(-(total.held + total.amount), ZERO)
+def _to_pay_in(total: NetObligation, drawn: Drawn) -> Decimal:
+    """By how much the collateral at netting, with what comes from T0, fell short of the obligation (CR 19.1)."""
+    return max(-(total.held + drawn.get((total.account_id, total.asset), ZERO) + total.amount), ZERO)
 
 
-def _messages(cut: Cut, totals: Totals, lacked: dict[str, list[Shortfall]]) -> Iterator[Message]:
+def _messages(cut: Cut, totals: Totals, drawn: Drawn, lacked: dict[str, list[Shortfall]]) -> Iterator[Message]:
     when = _settles_at(cut)
-    short = {code: [(row.asset, _to_pay_in(row)) for row in rows if _to_pay_in(row)] for code, rows in totals.items()}
+    short = {
+        code: [(row.asset, missing) for row in rows if (missing := _to_pay_in(row, drawn))]
+        for code, rows in totals.items()
+    }
     if cut.session.kind == Session.Kind.PRELIMINARY:
         text = gettext("Trades that are due today may still change these figures. The final netting fixes them.")
         yield Message(Tone.PLAIN, gettext("Preliminary"), text)
@@ -109,14 +133,15 @@ def _messages(cut: Cut, totals: Totals, lacked: dict[str, list[Shortfall]]) -> I
                 yield Message(Tone.WARNING, call, text.format(reference=payment_reference(code)))
 
 
-def _summary(cut: Cut, totals: Totals, short: Collection[str]) -> Table:
+def _summary(cut: Cut, totals: Totals, drawn: Drawn, short: Collection[str]) -> Table:
     def row(total: NetObligation) -> Row:
         figures = max(-total.amount, ZERO), max(total.amount, ZERO)
         return (
             total.asset,
             *(amount_if_any(cut, total.asset, each) for each in figures),
             amount(cut, total.asset, total.held),
-            amount_if_any(cut, total.asset, _to_pay_in(total)),
+            *[amount_if_any(cut, total.asset, drawn.get((total.account_id, total.asset), ZERO))] * bool(drawn),
+            amount_if_any(cut, total.asset, _to_pay_in(total, drawn)),
         )
 
     last = gettext("Missing") if cut.session.settles else gettext("To pay in")
@@ -126,7 +151,7 @@ def _summary(cut: Cut, totals: Totals, short: Collection[str]) -> Table:
         [
             Column(gettext("Asset")),
             *figure_columns(gettext("You pay"), gettext("You receive"), stressed=True),
-            *figure_columns(gettext("Collateral at netting"), last),
+            *figure_columns(gettext("Collateral at netting"), *[gettext("From T0")] * bool(drawn), last),
         ],
         [account_group(cut, code, list(map(row, rows)), is_short=code in short) for code, rows in totals.items()],
     )
