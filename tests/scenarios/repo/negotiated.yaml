@@ -71,8 +71,8 @@ steps:
   - complex_repo: {trade_account: G1T, counter_trade_account: G1T, instrument: OKA_Y0Y1, side: buy, lots: 1, price: 7.3}
     refused: bad_terms
 
-  # T0/Y1 is covered in full, and 300 of ALFA's shares are promised.
+  # T0/Y1 is covered in full, and 200 of ALFA's shares are promised.
   - add_instrument: {<<: *repo, code: OKA_T0Y1, is_prefunded: true}
-  - offer: {trade_account: A1T, instrument: OKA_T0Y1, side: buy, lots: 71, price: 7.3}
+  - offer: {trade_account: A1T, instrument: OKA_T0Y1, side: buy, lots: 81, price: 7.3}
     refused: not_covered
-  - offer: {trade_account: A1T, instrument: OKA_T0Y1, side: buy, lots: 70, price: 7.3}
+  - offer: {trade_account: A1T, instrument: OKA_T0Y1, side: buy, lots: 80, price: 7.3}
