@@ -19,6 +19,8 @@ from clearing.queries.market import Present
 from clearing.queries.scope import visible
 from clearing.rules.figures import format_date, format_figure, places_of
 from clearing.rules.roles import Caller
+from exchange.models import ExecutionReport
+from portal.repo_wording import side_of
 from otc.models import Auction, Batch
 from otc.queries.offers import incoming_offers
 from reports.definitions import definitions
@@ -38,6 +40,7 @@ class Found(StrEnum):
     AUCTION = auto()
     BATCH = auto()
     REPORT = auto()
+    EXECUTION_REPORT = auto()
     INSTRUCTION = auto()
     PAYMENT = auto()
     MARGIN_CALL = auto()
@@ -92,7 +95,8 @@ def _lots(row: Any) -> str:
 
 
 def _deal(row: Any) -> str:
-    return f"{row.get_side_display()} {_lots(row)} @ {format_figure(row.price, max(2, places_of(row.price)))}"
+    price = format_figure(row.price, max(2, places_of(row.price)))
+    return f"{side_of(row)} {_lots(row)} @ {price}{'' if row.discount is None else ' %'}"
 
 
 def _amount(row: Any) -> str:
@@ -144,7 +148,7 @@ SEARCHED = {
     Found.INCOMING_OFFER: Searched(
         _("Incoming offer"),
         lambda caller, present: incoming_offers(caller, present.now),
-        lambda row: reverse("desk"),
+        lambda row: reverse("desk" if row.discount is None else "repo"),
         _lots,
         words=("offer", "order", "оферта", "заявка"),
     ),
@@ -166,6 +170,14 @@ SEARCHED = {
         _page("statement"),
         _report,
         words=("report", "statement", "отчёт", "отчет"),
+    ),
+    Found.EXECUTION_REPORT: Searched(
+        _("Execution report"),
+        _own(ExecutionReport),
+        _row_in("execution", "sent"),
+        lambda row: f"{row.counterparty_id}, {row.get_status_display()}",
+        "account_id",
+        ("execution report", "отчёт на исполнение", "отчет на исполнение"),
     ),
     Found.INSTRUCTION: Searched(
         _("Instruction"),

@@ -16,6 +16,7 @@ from clearing.rules.money import as_text, round_to
 from clearing.rules.notation import notation
 from clearing.rules.phrases import cite
 from clearing.rules.refusals import Refusal
+from portal.repo_wording import side_of
 from portal.web.tables.columns import badge, places_of
 
 register = template.Library()
@@ -23,6 +24,7 @@ register.simple_tag(badge)
 register.filter(as_text)
 register.filter(plain_figure)
 register.filter(kind_of)
+register.filter(side_of)
 
 
 @register.filter

@@ -35,7 +35,7 @@ def preview_of(ticket: DealTicket) -> Preview:
     ticket.is_valid()
     visit, given = ticket.visit, ticket.cleaned_data
     valuation = visit.present.valuation
-    if (instrument := valuation.published.instruments.get(given.get("instrument", ""))) is None:
+    if (instrument := valuation.published.instruments.get(given.get("instrument", ""))) is None or instrument.is_repo:
         return Preview()
     if not is_tradable(valuation.published, instrument):
         return Preview(problems=[gettext("It has no risk parameters yet, so it cannot be traded.")])

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any, NamedTuple
 
+from django.db.models import Count
 from django.http import HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
@@ -11,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from clearing.models import SettlementAccount, Stream
+from clearing.models.orders import OF_REPO
 from clearing.queries.accounts import Standing, standings
 from clearing.queries.inbox import headlines
 from clearing.queries.scope import visible
@@ -61,6 +63,7 @@ NAVIGATION = {
     TRADING: [
         Link("books", _("Order books"), "chart"),
         Link("negotiated", _("Negotiated deals"), "people", Audience.CLEARING_MEMBERS),
+        Link("repo", _("REPO"), "repo", Audience.FIRMS | Audience.HOUSE),
         Link("supervision", _("Supervision"), "search", Audience.HOUSE),
         Link("desk", pgettext_lazy("navigation", "OTC desk"), "desk", Audience.CLEARING_MEMBERS),
         Link("auctions", _("Auctions"), "timer", Audience.DEALING),
@@ -144,6 +147,7 @@ def _shell(visit: Visit, *, follows_depth: bool, being_read: int | None) -> dict
     followed = {name: last for name, last in visit.positions.items() if follows_depth or name != Stream.DEPTH}
     urls = [link.url for links in sections.values() for link in links]
     around = [url for url in urls if url == visit.path or (url != "/" and visit.path.startswith(url))]
+    incoming = incoming_offers(visit.caller, visit.present.now)
     here = max(around, key=len, default="")
     is_used = {
         RISK: visit.caller.may(Power.SET_RISK),
@@ -162,7 +166,7 @@ def _shell(visit: Visit, *, follows_depth: bool, being_read: int | None) -> dict
         "member": visit.present.reference.members.get(visit.caller.member or ""),
         "may": {power.value: visit.caller.may(power) for power in Power},
         "tops": top_standings(visit),
-        "incoming_count": incoming_offers(visit.caller, visit.present.now).count(),
+        "incoming_counts": incoming.aggregate(desk=Count("pk", filter=~OF_REPO), repo=Count("pk", filter=OF_REPO)),
         "unread_count": unread(visit.caller, visit.present.now).count(),
         "headlines": headlines(visit.caller, visit.present.now, being_read),
         "is_demo": is_demo(visit.present.market),

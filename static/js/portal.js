@@ -1,4 +1,5 @@
 import "./blotter.js";
+import "./choosing.js";
 import "./dealing.js";
 import { startClock } from "./clock.js";
 import { refresh } from "./regions.js";

@@ -1,6 +1,7 @@
 // A dealer's ticket, from the keyboard and from the strip of central prices.
 
 const field = (name) => document.getElementById("ticket")?.elements[name];
+const size = () => field("value") ?? field("lots"); // a REPO is most often dealt by its value
 const reckon = () => document.getElementById("preview") && htmx.trigger("#preview", "reckon");
 
 document.addEventListener("click", (event) => {
@@ -9,7 +10,7 @@ document.addEventListener("click", (event) => {
   field("instrument").value = quote.dataset.instrument;
   if (field("price") && quote.dataset.price) field("price").value = quote.dataset.price;
   if (quote.dataset.side) field("side").value = quote.dataset.side;
-  field("lots").focus();
+  size().focus();
   reckon();
 });
 
@@ -17,7 +18,7 @@ document.addEventListener("keydown", (event) => {
   const isTyping = event.target.matches("input, select");
   if (event.code === "KeyN" && !isTyping && !(event.ctrlKey || event.metaKey || event.altKey) && field("instrument")) {
     event.preventDefault();
-    field("instrument").focus();
+    (field("instrument").type === "hidden" ? size() : field("instrument")).focus();
   }
   // Browsers differ on whether Enter in a list sends its form.
   if (event.key === "Enter" && event.target.matches("#ticket select")) {
@@ -50,6 +51,6 @@ document.addEventListener("htmx:beforeOnLoad", ({ detail: { elt, xhr } }) => {
 
 document.addEventListener("htmx:afterSettle", ({ target }) => {
   if (target.id !== "ticket") return;
-  (target.querySelector("[aria-invalid=true]") ?? field("lots")).focus({ preventScroll: true });
+  (target.querySelector("[aria-invalid=true]") ?? size()).focus({ preventScroll: true });
   reckon();
 });

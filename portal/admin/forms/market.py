@@ -29,7 +29,7 @@ from portal.form_fields import FigureField, TimeOfDayField
 
 class _InstrumentFields(forms.Form):
     name = name_field()
-    tick = FigureField(label=_("Tick"), help_text=_("The step of its price, such as 0.0025."))
+    tick = FigureField(label=_("Tick"), help_text=_("The step of its price, such as 0.0025; for a REPO, of its rate in per cent."))
     fee = FigureField(label=_("Fee, %"), help_text=_("Of the trade's value, for each side, such as 0.0015."))
     fee_min = FigureField(label=_("Minimum fee, RUB"))
 
@@ -57,13 +57,13 @@ class AddInstrumentForm(_InstrumentFields, CommandForm):
         _("Give T+0, T+1, T+2 and so on."),
         required=False,
         initial="T+1",
-        help_text=_("T+0 is today. For a swap, the near date. A future has none."),
+        help_text=_("T+0 is today. For a swap or a REPO, the near date. A future has none."),
     )
     far = text_field(
         _("Far date"),
-        _("Give T+n, or a tenor such as 1W, 3M or 1Y."),
+        _("Give T+n, a tenor such as 1W or 3M, or for an open REPO its most days, as OD90."),
         required=False,
-        help_text=_("For a swap or a swap contract: T+n, or a tenor such as 1W, 3M or 1Y."),
+        help_text=_("For a swap, a swap contract or a REPO: T+n, or a tenor such as 1W or 3M. OD90 is an open REPO of up to 90 days."),
     )
 
     priced_at = forms.ChoiceField(

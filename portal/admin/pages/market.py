@@ -56,10 +56,8 @@ class AssetAdmin(RegisterAdmin):
         ]
         if row.code == RUB:
             return calendar
-        if row.kind in Asset.SECURITIES:
-            return parameters
         return [
-            *calendar,
+            *(() if row.kind in Asset.SECURITIES else calendar),
             *parameters,
             Link(market.AddInstrumentForm.title, url_of(Instrument, "add", base=row.code), market.AddInstrumentForm),
             Link(_("Instruments"), url_of(Instrument, base__code__exact=row.code)),
@@ -108,10 +106,11 @@ class CalendarAdmin(RegisterAdmin):
 
 
 class InstrumentAdmin(RegisterAdmin):
-    about = _("The List: spot, swaps and derivatives, with their lots, ticks, fees and hours.")
+    about = _("The List: spot, swaps, derivatives and REPO, with their lots, ticks, fees and hours.")
     columns = ["code", "kind", "base", "quote", "near", "far", "expires", "lot", "tick", "fee", "fee_min", "is_listed"]
     more_facts = [
         "name",
+        "is_prefunded",
         "is_cash_settled",
         "fixes_on",
         "priced_at",

@@ -25,7 +25,7 @@ from reports.models import Report
 GIST_LENGTH = 120
 
 _DEAL = ["number", "at", "trade_account", "instrument", "side", "lots", "price", "near_date"]
-_DEAL_FACTS = ["far_date", "quantity", "member", "trading_member", "account", "client", "counterparty", "login"]
+_DEAL_FACTS = ["far_date", "quantity", "discount", "is_deposit", "member", "trading_member", "account", "client", "counterparty", "login"]
 _DEAL_SEARCH = ["number__exact", "=member__code", "=account__code", "=trade_account__code", "=client", "reference"]
 
 
@@ -36,7 +36,7 @@ def _explained(refusal: Refusal) -> str:
 class OfferAdmin(RegisterAdmin):
     about = _("Every offer that passed its checks, and how it ended.")
     columns = [*_DEAL, "reference", "status"]
-    more_facts = ["mode", "filled", "reason", "ended_at", "expires_at", *_DEAL_FACTS]
+    more_facts = ["mode", "filled", "reason", "ended_at", "expires_at", "value", "far_value", *_DEAL_FACTS]
     search_fields = _DEAL_SEARCH
     list_filter = [by_day("trade_date"), "status", "mode", "instrument", "side"]
     row_forms = {"remove": DeleteOfferForm}
@@ -50,6 +50,8 @@ class RefusalAdmin(RegisterAdmin):
     columns = ["journal", "at", "member", "trade_account", "instrument", "side", "lots", "price", "code"]
     more_facts = [
         Cell(_("why"), lambda row: _explained(row.refusal)),
+        "value",
+        "discount",
         "mode",
         "login",
         "client",

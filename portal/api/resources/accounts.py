@@ -37,6 +37,8 @@ ACCOUNT = register_shape(
         "client",
         "is_unified",
         "section",
+        "prolongation",
+        "from_t0",
         *_FLAGGED,
     ),
     client=field_of(str, source="client_code"),

@@ -6,10 +6,12 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from clearing.commands import depository, positions
+from clearing.commands.borrowing import SetBorrowing
 from clearing.commands.corporate_actions import ApplyCorporateAction
 from clearing.commands.path.terms import CodeOf
-from clearing.commands.t0 import TransferPosition
+from clearing.commands.t0 import SetSettlementChoices, TransferPosition
 from clearing.models import (
+    Borrowing,
     CorporateAction,
     DepositoryInstruction,
     DepositoryStatement,
@@ -17,6 +19,7 @@ from clearing.models import (
     Profile,
     SettlementAccount,
     ShortLimit,
+    T0Transfer,
 )
 from clearing.queries.corporate_events import CorporateEvent, events_in_view
 from clearing.queries.depository import Holding, holdings
@@ -37,6 +40,8 @@ DELIVERY = register_shape(
 STATEMENT = register_shape(
     "DepositoryStatement", DepositoryStatement, ("journal", "at", "date", "securities", "breaks")
 )
+T0_TRANSFER = register_shape("T0Transfer", T0Transfer, ("number", "at", "account", "asset", "amount", "to", "login", "reference"))
+BORROWING = register_shape("Borrowing", Borrowing, ("asset", "lender", "most"))
 SHORT_LIMIT = register_shape("ShortLimit", ShortLimit, ("trade_account", "asset", "is_by_house", "quantity"))
 PROFILE = register_shape(
     "AssetProfile", Profile, ("number", "at", "account", "to_account", "asset", "amount", "returned_at")
@@ -50,6 +55,10 @@ ENTITLEMENT = register_shape("Entitlement", Entitlement, ("action", "account", "
 class Instructed(NamedTuple):
     delivery: int
     status: str
+
+
+class MadeTransfer(NamedTuple):
+    transfer: int
 
 
 class DepositoryBreak(NamedTuple):
@@ -84,9 +93,24 @@ class DeliveryFilter(TimedPage):
     status: DepositoryInstruction.Status | None = None
 
 
+class T0TransferFilter(TimedPage):
+    account: CodeOf | None = None
+    asset: CodeOf | None = None
+
+
 def list_positions(call: Call) -> SecuritiesPositions:
     """Each level-1 account's securities on T0 and in its collateral, and its money on T0."""
     return SecuritiesPositions(holdings(call.caller))
+
+
+def list_t0_transfers(call: Call) -> QuerySet[T0Transfer]:
+    """One with no `login` was made by the house, as it is for a settlement."""
+    return visible(T0Transfer, call.caller)
+
+
+def list_borrowings(call: Call) -> QuerySet[Borrowing]:
+    """Only the house sees any. It can borrow any amount of a security that has none."""
+    return visible(Borrowing, call.caller)
 
 
 def list_deliveries(call: Call) -> QuerySet[DepositoryInstruction]:
@@ -120,7 +144,9 @@ def list_entitlements(call: Call) -> QuerySet[Entitlement]:
 
 routes = Routes("Securities in clearing")
 routes.add("positions/", "positions", Read(list_positions))
-routes.add("positions/transfer/", "positions-transfer", Action("transfer_position", TransferPosition))
+routes.add("positions/transfer/", "positions-transfer", Action("transfer_position", TransferPosition, MadeTransfer))
+routes.add("positions/transfers/", "positions-transfers", Listing(list_t0_transfers, T0_TRANSFER, T0TransferFilter))
+routes.add("borrowings/", "borrowings", Listing(list_borrowings, BORROWING), Action("set_borrowing", SetBorrowing))
 routes.add(
     "deliveries/",
     "deliveries",
@@ -146,6 +172,7 @@ routes.add(
 )
 account = routes.under("accounts/<str:account>/", "account", among(SettlementAccount))
 account("section", Action("keep_account_for", positions.KeepAccountFor))
+account("settlement-choices", Action("set_settlement_choices", SetSettlementChoices))
 routes.add(
     "profiles/",
     "profiles",

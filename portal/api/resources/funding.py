@@ -34,7 +34,10 @@ SHORTFALL = register_shape("Shortfall", Shortfall, ("id", *_OF_SETTLEMENT, "asse
 ROLLOVER = register_shape(
     "Rollover",
     Rollover,
-    ("number", *_OF_SETTLEMENT, "asset", "quantity", "price", "rate", "value", "far_date", "far_value"),
+    ("number", *_OF_SETTLEMENT, "asset", "quantity", "price", "rate", "value", "far_date", "far_value", "loan", "form"),
+    board=field_of(str, help_text="For a security: TADM as a REPO, or NADM as two trades."),
+    matchref=field_of(str, help_text="OPS's MATCHREF, for a security."),
+    type=field_of(str, source="ops_type", help_text="OPS's TYPE, for a security."),
 )
 DEBT = register_shape("Debt", Debt, ("id", *_OF_SETTLEMENT, "amount", "penalty", "ended_at"))
 TIMES = register_shape("TimeInstruction", TimeInstruction, ("id", "account", "date", "opens", "closes", "settles"))
@@ -95,7 +98,7 @@ def list_shortfalls(call: Call) -> QuerySet[Shortfall]:
 
 
 def list_rollovers(call: Call) -> QuerySet[Rollover]:
-    """Swaps with the house. Each amount is what the account gets; the far leg gives the quantity back."""
+    """Swaps and REPOs with the house. Each amount is what the account gets; the far leg gives the quantity back."""
     return visible(Rollover, call.caller)
 
 

@@ -79,10 +79,12 @@ INSTRUMENT = register_shape(
         "fee_min",
         "near",
         "far",
+        "is_prefunded",
         *_DERIVED,
         "is_listed",
         *_HOURS,
     ),
+    settlement_code=field_of(str, source="specification.settlement_code"),
     today=field_of(Today | None, help_text="Null if it is not listed."),
 )
 

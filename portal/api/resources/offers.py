@@ -30,7 +30,7 @@ TRADE = register_shape("Trade", Trade, TRADE_FIELDS)
 REFUSAL = register_shape(
     "RefusedOffer",
     RefusedOrder,
-    ("number", *_AS_SENT, "counterparty", "mode"),
+    ("number", *_AS_SENT, "value", "discount", "counterparty", "mode"),
     number=field_of(int, source="journal"),
     refusal=field_of(Error, source="error"),
 )

@@ -44,10 +44,11 @@ class PortalForm(forms.Form):
             field.widget.is_required = field.required
         field.choices = choices
 
-    def offer_trade_accounts(self) -> None:
+    def offer_trade_accounts(self, *names: str) -> None:
         listed = trade_accounts(self.visit)
-        self.offer_choices("trade_account", listed)
-        self.suggest_if_many("trade_account", listed, "trade-accounts", usable_trade_accounts(self.visit))
+        for name in names or ["trade_account"]:
+            self.offer_choices(name, listed)
+            self.suggest_if_many(name, listed, "trade-accounts", usable_trade_accounts(self.visit))
 
     def suggest_if_many(
         self, name: str, listed: Choices, kind: Kind, rows: QuerySet[Any], always: Sequence[tuple[str, str]] = ()

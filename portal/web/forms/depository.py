@@ -8,10 +8,11 @@ from django.utils.translation import gettext_lazy as _
 
 from clearing.commands import depository
 from clearing.commands.positions import MoveProfile
-from clearing.commands.t0 import TransferPosition
+from clearing.commands.t0 import SetSettlementChoices, TransferPosition
 from clearing.models import DepositoryInstruction
 from clearing.models.base import NAME_LENGTH
 from clearing.models.depository import Position
+from clearing.models.labels import FROM_T0, PROLONGATIONS
 from clearing.queries.depository import unreconciled_day
 from portal.form_fields import FigureField
 from portal.web.forms import choices
@@ -74,11 +75,27 @@ class TransferForm(CommandForm):
     )
     asset = forms.ChoiceField(label=_("Asset"))
     amount = FigureField(label=_("Amount"))
+    reference = forms.CharField(label=_("Your reference"), max_length=NAME_LENGTH, required=False)
 
     def prepare(self) -> None:
         _offer_level_1(self, "account")
         self.initial = self.visit.GET.dict()
         choices.offer_any_asset(self.visit, self.fields["asset"], self.data.get("asset") or self.initial.get("asset"))
+
+
+class SettlementChoicesForm(CommandForm):
+    command = SetSettlementChoices
+
+    from_t0 = forms.ChoiceField(
+        label=_("Settlement takes from T0"),
+        choices=FROM_T0,
+        help_text=_("Just before each settlement, as far as the T0 position goes."),
+    )
+    prolongation = forms.ChoiceField(
+        label=_("Securities are prolonged as"),
+        choices=PROLONGATIONS,
+        help_text=_("The form in which a shortfall is rolled over. It costs the same in both."),
+    )
 
 
 class ProfileForm(CommandForm):

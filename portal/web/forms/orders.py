@@ -84,6 +84,8 @@ class AmendForm(CommandForm):
     def prepare(self) -> None:
         self.order, self.question, self.sure = Order.objects.get(number=self.fixed["order"]), "", ""
         self.initial = {"lots": self.order.left, "price": self.order.price}
+        if self.order.repo_terms:
+            self.fields["price"].label = gettext("Rate, %")
 
     def build(self) -> Any:
         """Sent again, a far price goes."""
@@ -121,4 +123,4 @@ class IndicationForm(CommandForm):
 
     def prepare(self) -> None:
         listed = listings(self.visit.present, Section.SECURITIES)
-        self.offer_choices("instrument", [(each.instrument.code,) * 2 for each in listed])
+        self.offer_choices("instrument", [(each.instrument.code,) * 2 for each in listed if not each.instrument.is_repo])

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from clearing.commands.sessions import BeginSession
 from clearing.models import Session
 from clearing.models.labels import lane_name
-from clearing.rules.pools import SECURITIES
+from clearing.rules.pools import SECURITIES_LANES
 from portal.web.forms.base import CommandForm
 
 
@@ -23,5 +23,5 @@ class BeginSessionForm(CommandForm):
 
     def prepare(self) -> None:
         published = self.visit.present.published
-        early = [*sorted(published.currency_times), *[SECURITIES] * published.trades_securities]
+        early = [*sorted(published.currency_times), *SECURITIES_LANES * published.trades_securities]
         self.offer_choices("asset", [("", gettext("All")), *((code, lane_name(code)) for code in early)])

@@ -50,6 +50,8 @@ def far_price_question(present: Present, instrument: str, price: Decimal | None)
     if price is None or band is None or not is_far_from_market(band, price):
         return ""
     text = gettext("{price} is far from the central price of {instrument}, which is {fair}.")
+    if present.published.instruments[instrument].is_repo:
+        text = gettext("{price} % is far from the central rate of {instrument}, which is {fair} %.")
     return text.format(price=format_figure(price, 2), instrument=instrument, fair=format_figure(band.fair, 2))
 
 
@@ -75,6 +77,7 @@ class DealTicket(CommandForm):
             for each in listings(self.visit.present)
             if self.visit.caller.may_use(self.access, each.instrument.code)
             and self.visit.present.published.section_of(each.instrument) in self.sections
+            and not each.instrument.is_repo
             and (each.instrument.is_plain_spot or not self.spot_only)
             and (self.access is Access.OFFERS or not each.instrument.is_on_benchmark)
         ]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from django.contrib import messages
 from django.db.models import Case, When
 from django.http import HttpResponseBase
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext
 
@@ -36,6 +36,7 @@ from portal.live.events import last_numbers
 from portal.web.access import ACTION, FORM, Audience, Visit, own_or_404, page
 from portal.web.actions import act, attempt, back
 from portal.web.book_chart import day_chart
+from portal.web.depth import RUNGS, best_prices, depth_context, follow, state_of
 from portal.web.forms.base import form_page
 from portal.web.forms.orders import AmendForm, OrderTicket, RetimeForm
 from portal.web.forms.tickets import ticket_context
@@ -44,36 +45,24 @@ from portal.web.shell import show
 from portal.web.tables.listing import Listing
 from portal.web.tables.orders import STATES, BookRow, Fills, LastLooks, OrderBooks, OwnOrders
 
-RUNGS, PRINTS = 8, 6
-
-
-class Rung(NamedTuple):
-    """One price of the ladder. `share` is its lots against the largest rung's, in per cent."""
-
-    price: Decimal
-    lots: int
-    quoted: int
-    share: int
-    is_own: bool
+PRINTS = 6
 
 
 @page()
 def books(visit: Visit) -> HttpResponseBase:
     present, settings = visit.present, settings_of(visit.present)
-    listed = [each.instrument for each in listings(present) if not each.instrument.is_on_benchmark]
+    listed = [each.instrument for each in listings(present) if not (each.instrument.is_on_benchmark or each.instrument.is_repo)]
     days, rows = trading_days(present, present.today), []
     for instrument, depth in zip(
         listed, depths([each.code for each in listed], present.now, levels=RUNGS), strict=True
     ):
-        bid, ask = (
-            next((Decimal(each["price"]) for each in depth[side] if each["lots"]), None) for side in ("bids", "asks")
-        )
+        bid, ask = best_prices(depth)
         day, places = days.get(instrument.code), places_of(instrument.tick)
         about = (
             instrument.code,
             settings.hours_of(instrument.code).board,
             instrument.settlement_code,
-            _state(visit, instrument),
+            state_of(visit, instrument),
         )
         if day is None:
             rows.append(BookRow(*about, bid, ask, None, None, None, None, None))
@@ -81,43 +70,30 @@ def books(visit: Visit) -> HttpResponseBase:
             average, closing = round_to(day.weighted_average, places), day.closing and round_to(day.closing, places)
             rows.append(BookRow(*about, bid, ask, day.last, average, closing, day.lots, day.trades))
     rows.sort(key=lambda row: not (row.bid or row.ask or row.last))
-    _follow(visit, *(row.instrument for row in rows[:50]))
+    follow(visit, *(row.instrument for row in rows[:50]))
     return show(visit, "books", {"books": Listing(visit, "books", OrderBooks, rows)})
 
 
 @page(methods=FORM)
 def book(visit: Visit, code: str) -> HttpResponseBase:
     caller, present, row = visit.caller, visit.present, own_or_404(visit, Instrument, code)
-    instrument = row.specification
-    _follow(visit, code)
+    if (instrument := row.specification).is_repo:
+        return redirect("repo-book", code)
     context = ticket_context(OrderTicket(visit), outcome) if caller.may(Power.TRADE) else {}
     of_today = {"instrument": code, "trade_date": present.today, "mode__in": BOOK_MODES}
     own = with_state(visible(Order, caller), present.now).filter(**of_today)
-    standing = own.filter(open_at(present.now))
-    [depth], prices = (
-        depths([code], present.now, levels=RUNGS),
-        set(standing.values_list("side", "price") if caller.member else ()),
-    )
     bars = visible(Bar, caller).filter(instrument=code)
     bars_shown = list(bars.filter(date=bars.reverse().values("date")[:1]))
     dates, coupons = present.valuation.value_dates(instrument), present.published.coupons.get(instrument.base)
-    bids, asks = _ladder(depth, prices)
     day, places = trading_days(present, present.today, [code]).get(code), places_of(instrument.tick)
-    context |= {
-        "instrument": instrument,
+    context |= depth_context(visit, instrument) | {
         "name": row.name or row.base.name,
         "hours": settings_of(present).hours_of(code),
-        "state": (state := _state(visit, instrument)),
-        "state_label": STATES[state],
         "dates": dates,
         "bond": (face_value(coupons, dates.near), accrued_interest(coupons, dates.near)) if coupons and dates else None,
         "day": day,
         "averages": day
         and [each and round_to(each, places) for each in (day.weighted_average, day.current, day.closing)],
-        "bids": bids,
-        "asks": asks[::-1],
-        "blank_asks": range(RUNGS - len(asks)),  # so that the best prices keep their place
-        "spread": asks[0].price - bids[0].price if bids and asks else None,
         "tape": tape(code, PRINTS),
         "chart": day_chart(bars_shown, present.now) if bars_shown else "",
         "chart_date": bars_shown[0].date if bars_shown else None,
@@ -184,31 +160,3 @@ def outcome(result: Result) -> str:
     return gettext("Order {order} has ended. Lots traded: {filled}. {why}.").format(why=why, **result)
 
 
-def _follow(visit: Visit, *instruments: str) -> None:
-    visit.positions |= last_numbers(map(Stream.of_book, instruments))
-
-
-def _state(visit: Visit, instrument: Specification) -> str:
-    present = visit.present
-    if instrument.is_halted(present.now) or present.market.suspension:
-        return "suspended"
-    is_open = settings_of(present).hours_of(instrument.code).is_open(present.valuation, present.now)
-    return "open" if is_open and instrument.is_listed and present.valuation.value_dates(instrument) else "closed"
-
-
-def _ladder(depth: dict[str, Any], own: set[tuple[str, Decimal]]) -> list[list[Rung]]:
-    """Bids, then asks, each best first."""
-    most = max((each["lots"] + each["quoted"] for side in ("bids", "asks") for each in depth[side]), default=1)
-    return [
-        [
-            Rung(
-                price := Decimal(each["price"]),
-                each["lots"],
-                each["quoted"],
-                100 * (each["lots"] + each["quoted"]) // most,
-                (side, price) in own,
-            )
-            for each in depth[name]
-        ]
-        for name, side in (("bids", "buy"), ("asks", "sell"))
-    ]

@@ -10,7 +10,7 @@ from clearing.commands import Result
 from clearing.commands.corporate_actions import ApplyCorporateAction
 from clearing.commands.depository import ApproveDelivery, CancelDelivery, ConfirmDelivery
 from clearing.commands.positions import ReturnProfile
-from clearing.models import CorporateAction, DepositoryInstruction, DepositoryStatement, Entitlement, Profile
+from clearing.models import CorporateAction, DepositoryInstruction, DepositoryStatement, Entitlement, Profile, SettlementAccount, T0Transfer
 from clearing.queries.corporate_events import events_in_view
 from clearing.queries.depository import holdings, unreconciled_day
 from clearing.queries.scope import visible
@@ -19,6 +19,7 @@ from portal.web.access import ACTION, FORM, Audience, Visit, own_or_404, page
 from portal.web.actions import act, posted
 from portal.web.forms import depository as forms
 from portal.web.forms.base import form_page
+from portal.web.forms.choices import open_accounts
 from portal.web.shell import show
 from portal.web.tables import depository as tables
 from portal.web.tables.listing import Listing
@@ -30,6 +31,8 @@ def depository(visit: Visit) -> HttpResponseBase:
     context: dict[str, Any] = {
         "holdings": Listing(visit, "holdings", tables.Holdings, holdings(caller), 15),
         "deliveries": Listing(visit, "deliveries", tables.Deliveries, visible(DepositoryInstruction, caller), 10),
+        "transfers": Listing(visit, "transfers", tables.T0Transfers, visible(T0Transfer, caller), 10),
+        "choices": Listing(visit, "choices", tables.SettlementChoices, open_accounts(visit).filter(level=1), 10),
         "profiles": Listing(visit, "profiles", tables.Profiles, visible(Profile, caller), 10),
     }
     if caller.is_house:
@@ -106,6 +109,19 @@ def transfer(visit: Visit) -> HttpResponseBase:
         lead=gettext("Only collateral counts in the Single Limit, and settles trades."),
         button=gettext("Transfer"),
         done=gettext("The transfer is made."),
+        to=reverse("depository"),
+    )
+
+
+@page(Audience.DEALING, Power.KEEP_ACCOUNTS, FORM)
+def choose(visit: Visit, code: str) -> HttpResponseBase:
+    account = own_or_404(visit, SettlementAccount, code)
+    initial = {"prolongation": account.prolongation, "from_t0": account.from_t0}
+    return form_page(
+        forms.SettlementChoicesForm(visit, {"account": code}, initial=initial),
+        title=gettext("How {account} settles").format(account=code),
+        button=gettext("Save"),
+        done=gettext("The choices are saved."),
         to=reverse("depository"),
     )
 

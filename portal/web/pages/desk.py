@@ -7,7 +7,7 @@ from django.utils.translation import gettext, ngettext
 
 from clearing.commands import Result
 from clearing.models import Order, Trade
-from clearing.models.orders import EXCHANGE_MODES
+from clearing.models.orders import EXCHANGE_MODES, OF_REPO
 from clearing.queries.orders import open_at
 from clearing.queries.scope import visible
 from clearing.rules.roles import Power
@@ -28,11 +28,12 @@ def desk(visit: Visit) -> HttpResponseBase:
     caller, present = visit.caller, visit.present
     ticket = ticket_context(Ticket(visit), outcome)
     offers = visible(Order, caller).filter(open_at(present.now)).exclude(mode__in=EXCHANGE_MODES)
+    incoming = incoming_offers(caller, present.now).exclude(OF_REPO)
     context = {
         **ticket,
         "accept_on": AcceptOn(visit, data=None, files=None),
         # Oldest first, so that a new offer never moves the button that is about to be pressed.
-        "incoming": Listing(visit, "incoming", Incoming, incoming_offers(caller, present.now).order_by("number"), 10),
+        "incoming": Listing(visit, "incoming", Incoming, incoming.order_by("number"), 10),
         "offers": Listing(visit, "offers", DeskOffers, offers, 10),
         "trades": Listing(visit, "trades", DeskTrades, visible(Trade, caller).filter(trade_date=present.today), 10),
     }

@@ -36,7 +36,7 @@ def negotiated(visit: Visit) -> HttpResponseBase:
     caller, present = visit.caller, visit.present
     ticket = ticket_context(NegotiatedTicket(visit), outcome)
     codes = [code for code, each in present.published.instruments.items() if each.base in present.published.securities]
-    these = {"instrument__in": codes, "mode": Mode.CCP}
+    these = {"instrument__in": codes, "mode": Mode.CCP, "discount": None}  # a REPO has its own screen
     context = {
         "accept_on": AcceptOn(visit, data=None, files=None),
         "incoming": Listing(

@@ -1,11 +1,18 @@
 """The registers of offers, refusals and trades (CR 10.18), and one offer's or trade's page."""
 
+from typing import Any
+
 from django.http import HttpResponseBase
 
-from clearing.models import Amendment, Contract, Marking, Order, RefusedOrder, Trade
+from clearing.models import Amendment, Contract, Income, Marking, Order, RefusedOrder, Trade
 from clearing.queries.orders import with_state
 from clearing.queries.scope import visible
-from clearing.rules.legs import Leg
+from clearing.rules.legs import Leg, accrued_on
+from clearing.rules.money import ZERO
+from clearing.rules.repo import leg_prices
+from exchange.queries.execution import legs_of_trades
+from portal.repo_wording import LEG_STATUSES, POOLS
+from portal.web.tables.repo import TradeIncomes, may_be_called
 from portal.web.access import Visit, own_or_404, page
 from portal.web.shell import show
 from portal.web.tables.amendments import FewAmendments
@@ -55,7 +62,27 @@ def trade(visit: Visit, number: int) -> HttpResponseBase:
         "markings": Listing(visit, "markings", FewMarkings, visible(Marking, caller).filter(contract=number), 10),
         "amendments": Listing(visit, "amendments", FewAmendments, amendments, 10),
     }
-    return show(visit, "trade", context)
+    return show(visit, "trade", context | (_of_repo(visit, found) if found.discount is not None else {}))
+
+
+def _of_repo(visit: Visit, trade: Trade) -> dict[str, Any]:
+    """The parent trade's two legs, each with its price for information (TR 1.19.14), and its income."""
+    assert trade.far_date
+    assert trade.far_value is not None
+    published, instrument = visit.present.published, visit.present.published.instruments[trade.instrument_id]
+    far_accrued = accrued_on(published, instrument, trade.quantity, trade.far_date)
+    prices = leg_prices(trade.value, trade.far_value, trade.quantity, trade.accrued or ZERO, far_accrued or ZERO)
+    legs = legs_of_trades(visit.present, [trade])
+    return {
+        "repo_legs": [
+            {"leg": leg, "price": price, "status": LEG_STATUSES[leg.status], "pool": leg.pool and POOLS[leg.pool]}
+            for leg, price in zip(legs, prices, strict=True)
+        ],
+        "days": (trade.far_date - trade.near_date).days,
+        "interest": sum(leg.value for leg in legs),
+        "may_be_called": may_be_called(visit.present, trade),
+        "income": Listing(visit, "income", TradeIncomes, visible(Income, visit.caller).filter(trade=trade), 10),
+    }
 
 
 def _legs(trade: Trade) -> list[Leg]:

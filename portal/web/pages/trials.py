@@ -14,6 +14,7 @@ from clearing.rules.access import Access
 from clearing.rules.figures import FigureError, parse_figure
 from clearing.rules.instruments import Side
 from clearing.rules.refusals import Refusal
+from clearing.rules.repo import RepoTerms
 from clearing.rules.roles import Power
 from otc.commands.entry import Intent
 from otc.queries.auctions import open_requests
@@ -30,8 +31,8 @@ from portal.what_if.tickets import try_offer
 MOST_ROWS = 40
 
 MovementForm = AllocateForm | AnnounceForm | ReturnForm | TransferForm
-# The page's name for its place; then the instrument, side, lots and price.
-_Row = tuple[str, str, Side, int, Decimal]
+# The page's name for its place; then the instrument, side, lots, price and, for a REPO, its terms.
+_Row = tuple[str, str, Side, int, Decimal, RepoTerms | None]
 
 
 @page(Audience.MEMBERS, Power.MOVE_COLLATERAL)
@@ -50,8 +51,8 @@ def movement(visit: Visit, kind: type[MovementForm]) -> HttpResponseBase:
 @page(Audience.CLEARING_MEMBERS, Power.TRADE)
 def acceptances(visit: Visit) -> HttpResponseBase:
     rows = [
-        (name, each.instrument_id, Side(each.side).opposite, each.lots, each.price)
-        for each in incoming_offers(visit.caller, visit.present.now)
+        (name, each.instrument_id, Side(each.side).opposite, each.lots, each.price, each.repo_terms)
+        for each in incoming_offers(visit.caller, visit.present.now).defer(None)
         if (name := f"offer-{each.number}") in visit.GET
     ]
     return _answer(visit, Mode.CCP, Access.OFFERS, rows)
@@ -68,7 +69,7 @@ def _quoted(visit: Visit) -> Iterator[_Row]:
         for way, side in (("bid", Side.BUY), ("ask", Side.SELL)):
             name = f"{way}-{request['id']}"
             with suppress(FigureError):  # it is still being typed
-                yield name, request["instrument"], side, request["lots"], parse_figure(visit.GET.get(name, ""))
+                yield name, request["instrument"], side, request["lots"], parse_figure(visit.GET.get(name, "")), None
 
 
 def _answer(visit: Visit, mode: Mode, access: Access, rows: list[_Row]) -> JsonResponse:
@@ -76,9 +77,9 @@ def _answer(visit: Visit, mode: Mode, access: Access, rows: list[_Row]) -> JsonR
     if rows and form.is_valid():
         account, client = form.cleaned_data["trade_account"], form.cleaned_data["client"]
         books = Sandbox(visit.present, visit.caller, trade_accounts=[account])
-        for name, instrument, side, lots, price in rows[:MOST_ROWS]:
-            intent = Intent(visit.caller, mode, access, account, instrument, side, Decimal(lots), price, client=client)
-            tried = try_offer(books, intent)
+        for name, instrument, side, lots, price, agreed in rows[:MOST_ROWS]:
+            intent = Intent(visit.caller, mode, access, account, instrument, side, Decimal(lots), price, client=client, agreed=agreed)
+            tried = try_offer(books, intent, seeks=not agreed)
             why = {"title": CODES[tried.refusal.code], "problem": in_words(tried.refusal)} if tried.refusal else {}
             answers[name] = render_to_string("portal/parts/tried_briefly.html", {"tried": tried, **why})
     return JsonResponse(answers)

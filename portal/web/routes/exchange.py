@@ -45,6 +45,7 @@ urlpatterns = [
     path("depository/<serial:number>/confirm/", depository.confirm, name="confirm-delivery"),
     path("depository/<serial:number>/reject/", depository.reject, name="reject-delivery"),
     path("depository/transfer/", depository.transfer, name="transfer-position"),
+    path("depository/choices/<printable:code>/", depository.choose, name="settlement-choices"),
     path("depository/profiles/new/", depository.move_profile, name="move-profile"),
     path("depository/profiles/<serial:number>/return/", depository.return_profile, name="return-profile"),
     path("depository/statement/", depository.reconcile, name="reconcile-depository"),

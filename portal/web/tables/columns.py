@@ -21,7 +21,7 @@ from clearing.rules.money import round_to
 TONES = {
     "good": {
         *("buy", "traded", "settled", "credited", "done", "published", "active", "granted", "met", "delivered"),
-        *("confirmed", "sent", "completed", "admitted"),
+        *("confirmed", "sent", "completed", "admitted", "matched", "executed"),
     },
     "bad": {
         "sell",
@@ -36,7 +36,7 @@ TONES = {
         "debt",
         *("overdue", "declared", "closed_out", "defaulted"),
     },
-    "busy": {"open", "due", "announced", "waiting", "running", "approved", "proposed", "applied", "consented"},
+    "busy": {"open", "due", "announced", "waiting", "running", "approved", "proposed", "applied", "consented", "reported"},
     "warn": {"held", "stale", "closed", "lapsed", "unpriced", "missing_rate", "negative_limit", "suspended"},
 }
 

@@ -6,8 +6,9 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from clearing.models import CorporateAction, DepositoryInstruction, Profile
+from clearing.models import CorporateAction, DepositoryInstruction, Profile, SettlementAccount
 from clearing.models.depository import Position
+from clearing.models.labels import FROM_T0, PROLONGATIONS
 from clearing.queries.corporate_events import CorporateEvent
 from clearing.queries.depository import Holding
 from clearing.rules.figures import format_figure
@@ -88,6 +89,37 @@ class Deliveries(Table):
             button(gettext("Approve"), to("approve"), "primary") if may_approve else "",
             button(gettext("Cancel"), to("cancel")) if may_cancel else "",
         )
+
+
+class T0Transfers(Table):
+    searched = ("number", "account__code", "asset__code", "reference")
+
+    number = Code(_("No."))
+    at = Moment(_("Time"), time_only=True)
+    account = Code(_("Account"), "account_id", "account")
+    to = Status(_("Moved to"), dict(Position.choices))
+    asset = Code(_("Asset"), "asset_id")
+    amount = Figure(_("Amount"), asset="asset_id")
+    login = Code(_("Entered by"), empty_values=())
+    reference = Text(_("Reference"))
+
+    def render_login(self, value: str) -> str:
+        return value or gettext("Automatic")
+
+    value_login = render_login
+
+
+class SettlementChoices(Table):
+    searched = ("code",)
+
+    code = Code(_("Account"), route="account")
+    from_t0 = Status(_("Settlement takes from T0"), FROM_T0)
+    prolongation = Status(_("Securities are prolonged as"), PROLONGATIONS)
+    buttons = Buttons()
+
+    def render_buttons(self, record: SettlementAccount) -> str:
+        may = self.request.caller.may(Power.KEEP_ACCOUNTS)
+        return link_button(gettext("Change"), reverse("settlement-choices", args=[record.code])) if may else ""
 
 
 class Statements(Table):

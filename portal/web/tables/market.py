@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import Any, ClassVar, NamedTuple
 
 import django_tables2 as tables
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
@@ -98,10 +99,15 @@ class Carries(Table):
     down = Figure(_("Down"))
 
 
+def _repo_url(record: Any) -> str | None:
+    """Its band is of rates, as its screen says."""
+    return reverse("repo-book", args=[record.instrument.code]) if record.instrument.is_repo else None
+
+
 class Instruments(Table):
     """An instrument that cannot be traded today has no dates or no band."""
 
-    code = Code(_("Instrument"), "instrument__code")
+    code = Code(_("Instrument"), "instrument__code", linkify=_repo_url)
     kind = Status(_("Kind"), KINDS, "instrument__kind")
     lot = Figure(_("Lot"), "instrument__lot", places=0)
     tick = Figure(_("Tick"), "instrument__tick", places=0)

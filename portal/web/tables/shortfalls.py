@@ -1,8 +1,10 @@
 """Shortfalls, and the rollovers and debts that carried them."""
 
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from portal.web.tables.columns import Code, Day, Figure, Moment
+from clearing.models import Rollover
+from portal.web.tables.columns import Code, Day, Figure, Moment, Status
 from portal.web.tables.listing import Table
 
 
@@ -21,7 +23,7 @@ class RecentShortfalls(_OfSettlement):
 
 
 class Rollovers(_OfSettlement):
-    in_files_only = ("number", "session")
+    in_files_only = ("number", "session", "price", "loan")
 
     number = Code(_("No."))
     asset = Code(_("Asset"))
@@ -32,6 +34,21 @@ class Rollovers(_OfSettlement):
     far_value = Figure(_("RUB on the far date"), signed=True)
     rate = Figure(_("Rate, %"))
     cost = Figure(_("Cost, RUB"), orderable=False)
+    board = Code(_("Form"), order_by="form")
+    matchref = Code("MATCHREF", order_by="loan")
+    ops_type = Code("TYPE", orderable=False)
+    loan = Status(_("Loan"), dict(Rollover.Loan.choices))
+
+    def render_board(self, value: str, record: Rollover) -> str:
+        return format_html('<abbr title="{}">{}</abbr>', record.get_form_display(), value)
+
+    def render_matchref(self, value: str, record: Rollover) -> str:
+        return format_html('<abbr title="{}">{}</abbr>', record.get_loan_display(), value)
+
+    def value_board(self, value: str) -> str:
+        return value
+
+    value_matchref = value_board
 
 
 class Debts(_OfSettlement):

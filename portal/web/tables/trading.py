@@ -17,6 +17,7 @@ from clearing.rules.figures import format_date, format_figure
 from clearing.rules.instruments import Side
 from clearing.rules.phrases import cite
 from clearing.rules.roles import Power
+from portal.repo_wording import side_of
 from portal.web.tables.columns import Buttons, Code, Day, Figure, Moment, Price, Quantity, Status, Text, badge, button
 from portal.web.tables.filters import Filters, choice, day
 from portal.web.tables.listing import Table
@@ -48,11 +49,12 @@ class _OfferFilters(_DealFilters):
     status = choice(_("Status"), "state", STATUSES)
 
 
-class _DealPrice(Price):
+class DealPrice(Price):
     def render(self, value: Decimal | int, record: Any, table: Any) -> str:
         if isinstance(record, Order) and record.has(Order.Attribute.MARKET):
             return str(Order.Attribute.MARKET.label)  # its stored price is the band's edge
-        return super().render(value, record, table)
+        shown = super().render(value, record, table)
+        return shown if record.discount is None else format_html('{} <span class="unit">%</span>', shown)
 
 
 class _Deals(Table):
@@ -66,7 +68,7 @@ class _Deals(Table):
     instrument = Code(_("Instrument"), "instrument_id")
     lots = Figure(_("Lots"), places=0)
     quantity = Quantity(_("Quantity"))
-    price = _DealPrice(_("Price"))
+    price = DealPrice(_("Price"))
     near_date = Day(_("Value date"))
     far_date = Day(_("Far date"))
     account = Code(_("Account"), "account_id", "account")
@@ -76,6 +78,12 @@ class _Deals(Table):
     login = Code(_("Dealer"))
     reference = Text(_("Reference"))
     mode = Status(_("Mode"), MODES)
+
+    def render_side(self, record: Any) -> str:
+        return badge(side_of(record), record.side)
+
+    def value_side(self, record: Any) -> str:
+        return str(SIDES[record.side])
 
 
 class Offers(_Deals):
@@ -221,7 +229,7 @@ class Refusals(Table):
     searched = ("reference", "client", "login", "instrument", "trade_account")
     filters = _RefusalFilters
     for_house_only = ("member",)
-    in_files_only = ("journal", "client", "counterparty", "login")
+    in_files_only = ("journal", "value", "discount", "client", "counterparty", "login")
 
     journal = Code(_("No."))
     at = Moment(_("Time"))
@@ -229,6 +237,8 @@ class Refusals(Table):
     side = Status(_("Side"), SIDES)
     instrument = Code(_("Instrument"))
     lots = Figure(_("Lots"), places=0)
+    value = Figure(_("Value, RUB"))
+    discount = Figure(_("Discount, %"))
     price = Price(_("Price"))
     trade_account = Code(_("Trade account"))
     client = Code(_("Client"))
@@ -236,6 +246,15 @@ class Refusals(Table):
     login = Code(_("Dealer"))
     reference = Text(_("Reference"))
     code = Text(_("Why"))
+
+    def render_lots(self, value: Decimal, record: RefusedOrder) -> str:
+        """A REPO may have given only its value."""
+        if value or record.value is None:
+            return format_figure(value, 0)
+        return format_html('{} <span class="unit">RUB</span>', format_figure(record.value, 2))
+
+    def value_lots(self, value: Decimal) -> Decimal:
+        return value
 
     def render_code(self, value: str, record: RefusedOrder) -> str:
         parts = (value, " ".join(record.refusal.explain(gettext)), cite(record.refusal.clause, gettext))
