@@ -1,4 +1,4 @@
-"""A REPO before it is sent: its terms as the house would fix them, both its legs, and the limits that it would leave."""
+"""A REPO before it is sent: its terms as the house would fix them, both legs, and the limits that it would leave."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -45,7 +45,7 @@ class RepoLeg(NamedTuple):
 
 
 class RepoDeal(NamedTuple):
-    """The account gets the `interest`, and the `income` that a bond is known to pay meanwhile. Minus is what it pays."""
+    """`interest` is signed for the account, as is the `income` that a bond is known to pay meanwhile."""
 
     lots: int
     rate: Decimal
@@ -107,6 +107,8 @@ def _deal_of(tried: Tried) -> RepoDeal | None:
         return None
     lots, unit_price, value, discount = tried.repo
     held, paid = tried.deal.legs[::2], tried.deal.legs[1::2]
-    near, far = legs = [RepoLeg(cash.date, each.amount + ZERO, cash.amount) for each, cash in zip(held, paid, strict=True)]
+    near, far = legs = [
+        RepoLeg(cash.date, each.amount + ZERO, cash.amount) for each, cash in zip(held, paid, strict=True)
+    ]
     figures = unit_price, discount, value, abs(far.amount), near.amount + far.amount, tried.deal.fee
     return RepoDeal(lots, tried.price, (far.date - near.date).days, *figures, legs, tried.deal.income)

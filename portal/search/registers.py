@@ -20,9 +20,9 @@ from clearing.queries.scope import visible
 from clearing.rules.figures import format_date, format_figure, places_of
 from clearing.rules.roles import Caller
 from exchange.models import ExecutionReport
-from portal.repo_wording import side_of
 from otc.models import Auction, Batch
 from otc.queries.offers import incoming_offers
+from portal.repo_wording import side_of
 from reports.definitions import definitions
 from reports.models import Report
 

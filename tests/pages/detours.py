@@ -34,6 +34,13 @@ def _day(house, things, visitors):
     yield _stop("trade: unsettled", visitors, "member", things["trade"])
 
 
+def _repo(house, things, visitors):
+    yield _stop("trade: of a REPO", visitors, "member", things["trade"])
+    yield _stop("depository: with transfers", visitors, "member")
+    yield _stop("what-if: with REPO", visitors, "member")
+    yield _stop("repo-book: of certificates", visitors, "member", "GC_1W")
+
+
 def _banks(house, things, visitors):
     file = Upload(
         "statement.xml", statement(Paid(7, "COLLATERAL A1", "R7"), Paid(8, "Unknown", "R8"), name="S2").encode()
@@ -103,7 +110,14 @@ def _defaults(house, things, visitors):
 
 
 # By the subject of the walk whose things they need.
-DETOURS = {"dealing_pages": _dealing, "day": _day, "banks": _banks, "breaks": _breaks, "statements": _statements}
+DETOURS = {
+    "dealing_pages": _dealing,
+    "day": _day,
+    "repo": _repo,
+    "banks": _banks,
+    "breaks": _breaks,
+    "statements": _statements,
+}
 DETOURS["signing_in"] = _signing_in
 DETOURS["market_data"] = _market_data
 DETOURS["daily_run"] = _daily_run

@@ -29,7 +29,9 @@ from portal.form_fields import FigureField, TimeOfDayField
 
 class _InstrumentFields(forms.Form):
     name = name_field()
-    tick = FigureField(label=_("Tick"), help_text=_("The step of its price, such as 0.0025; for a REPO, of its rate in per cent."))
+    tick = FigureField(
+        label=_("Tick"), help_text=_("The step of its price, such as 0.0025; for a REPO, of its rate in per cent.")
+    )
     fee = FigureField(label=_("Fee, %"), help_text=_("Of the trade's value, for each side, such as 0.0015."))
     fee_min = FigureField(label=_("Minimum fee, RUB"))
 
@@ -63,7 +65,7 @@ class AddInstrumentForm(_InstrumentFields, CommandForm):
         _("Far date"),
         _("Give T+n, a tenor such as 1W or 3M, or for an open REPO its most days, as OD90."),
         required=False,
-        help_text=_("For a swap, a swap contract or a REPO: T+n, or a tenor such as 1W or 3M. OD90 is an open REPO of up to 90 days."),
+        help_text=_("For a swap or a REPO: T+n, or a tenor such as 1W or 3M. OD90 is an open REPO of up to 90 days."),
     )
 
     priced_at = forms.ChoiceField(

@@ -56,7 +56,14 @@ class ShortfallAdmin(_OfSettlement):
 class RolloverAdmin(_OfSettlement):
     about = _("The swaps and REPOs with which the house carried shortfalls.")
     columns = ["number", "date", "account", "asset", "quantity", "price", "value", "far_date", "far_value"]
-    more_facts = ["rate", "session", "loan", "form", Cell("MATCHREF", lambda row: row.matchref), Cell("TYPE", lambda row: row.ops_type)]
+    more_facts = [
+        "rate",
+        "session",
+        "loan",
+        "form",
+        Cell("MATCHREF", lambda row: row.matchref),
+        Cell("TYPE", lambda row: row.ops_type),
+    ]
 
 
 class DebtAdmin(_OfSettlement):

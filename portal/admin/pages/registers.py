@@ -25,7 +25,18 @@ from reports.models import Report
 GIST_LENGTH = 120
 
 _DEAL = ["number", "at", "trade_account", "instrument", "side", "lots", "price", "near_date"]
-_DEAL_FACTS = ["far_date", "quantity", "discount", "is_deposit", "member", "trading_member", "account", "client", "counterparty", "login"]
+_DEAL_FACTS = [
+    "far_date",
+    "quantity",
+    "discount",
+    "is_deposit",
+    "member",
+    "trading_member",
+    "account",
+    "client",
+    "counterparty",
+    "login",
+]
 _DEAL_SEARCH = ["number__exact", "=member__code", "=account__code", "=trade_account__code", "=client", "reference"]
 
 

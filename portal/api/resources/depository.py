@@ -40,7 +40,9 @@ DELIVERY = register_shape(
 STATEMENT = register_shape(
     "DepositoryStatement", DepositoryStatement, ("journal", "at", "date", "securities", "breaks")
 )
-T0_TRANSFER = register_shape("T0Transfer", T0Transfer, ("number", "at", "account", "asset", "amount", "to", "login", "reference"))
+T0_TRANSFER = register_shape(
+    "T0Transfer", T0Transfer, ("number", "at", "account", "asset", "amount", "to", "login", "reference")
+)
 BORROWING = register_shape("Borrowing", Borrowing, ("asset", "lender", "most"))
 SHORT_LIMIT = register_shape("ShortLimit", ShortLimit, ("trade_account", "asset", "is_by_house", "quantity"))
 PROFILE = register_shape(

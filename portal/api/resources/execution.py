@@ -98,7 +98,9 @@ _reports = Listing(list_execution_reports, REPORT, ExecutionReportFilter, enrich
 routes = Routes("Execution reports")
 routes.add("unsettled-legs/", "unsettled-legs", Read(list_unsettled_legs))
 routes.add("execution-reports/", "execution-reports", _reports, Action("report_execution", ReportExecution, SentReport))
-routes.add("execution-reports/received/", "execution-reports-received", Read(list_received_execution_reports, ReceivedOn))
+routes.add(
+    "execution-reports/received/", "execution-reports-received", Read(list_received_execution_reports, ReceivedOn)
+)
 report = routes.under("execution-reports/<int:report>/", "execution-report", among(ExecutionReport))
 report("", Detail("get_execution_report", _reports))
 report("withdraw", Action("withdraw_execution_report", WithdrawExecutionReport))

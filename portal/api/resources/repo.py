@@ -122,7 +122,9 @@ def _intents(call: Call) -> list[Intent]:
             raise malformed(Problem("discount", _("on a book it is the house's")))
         terms |= {"is_deposit": True, "side": Side.SELL} if asked.way == "deposit" else {}
         return [BookIntent(call.caller, Mode.BOOK, Access.BOOK, **terms)]
-    offer = Intent(call.caller, Mode.CCP, Access.OFFERS, counterparty=asked.counterparty, discount=asked.discount, **terms)
+    offer = Intent(
+        call.caller, Mode.CCP, Access.OFFERS, counterparty=asked.counterparty, discount=asked.discount, **terms
+    )
     if asked.way == "offer":
         return [offer]
     first = replace(offer, mode=Mode.COMPLEX, counterparty="")

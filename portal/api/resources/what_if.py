@@ -52,8 +52,10 @@ class OfferQuery(Terms):
     trade_account: CodeOf
     instrument: CodeOf
     side: Side
-    lots: Figure | None = Field(None, description="Without it, only the largest size is given.")
+    lots: Figure | None = Field(None, description="With no size, only the largest is given.")
     price: Figure | None = Field(None, description="By default the central price; to the providers, the market.")
+    value: Figure | None = Field(None, description="Of a REPO, in place of its lots or beside them.")
+    discount: Figure | None = Field(None, description="Of a REPO. By default the house's.")
     way: Literal["offer", "auction", "quotation", "providers", "batch"] = "offer"
     client: CodeOf = ""
     counterparty: CodeOf = ""
@@ -72,8 +74,10 @@ class TradeAnswer(NamedTuple):
     trade_account: str
     instrument: str
     side: Side
-    lots: Decimal
+    lots: Decimal | None
     price: Decimal | None
+    value: Decimal | None
+    discount: Decimal | None
     fee: Decimal | None
     is_counted: bool
     refusal: Error | None
@@ -177,9 +181,10 @@ def try_an_offer(call: Call) -> OfferTrial:
     """What one offer of the caller's would get now, the limits that it would leave, and the largest that would pass."""
     asked = call.query
     books = Sandbox(call.present, call.caller, trade_accounts=[asked.trade_account])
-    terms = asked.model_dump(exclude={"way"}) | {"lots": ONE if asked.lots is None else asked.lots}
+    is_sized = (asked.lots, asked.value) != (None, None)
+    terms = asked.model_dump(exclude={"way"}) | {"lots": asked.lots or ZERO if is_sized else ONE}
     intent = Intent(call.caller, *_WAYS[asked.way], **terms)
-    tried = try_offer(books, intent, is_sized=asked.lots is not None, sweeps=asked.way == "providers")
+    tried = try_offer(books, intent, is_sized=is_sized, sweeps=asked.way == "providers")
     return OfferTrial(
         refusal=_error(tried.refusal),
         price=tried.price,
@@ -226,7 +231,7 @@ def _answer(call: Call, supposed: Supposition, rows: Sequence[int] = ()) -> What
 
 def _trade(row: int | None, verdict: TradeVerdict) -> TradeAnswer:
     terms, refusal, deal = verdict
-    given = terms.trade_account, terms.instrument, terms.side, terms.lots, terms.price
+    given = terms.trade_account, terms.instrument, terms.side, terms.lots, terms.price, terms.value, terms.discount
     return TradeAnswer(row, *given, deal.fee if deal else None, deal is not None, _error(refusal))
 
 

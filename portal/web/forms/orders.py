@@ -123,4 +123,6 @@ class IndicationForm(CommandForm):
 
     def prepare(self) -> None:
         listed = listings(self.visit.present, Section.SECURITIES)
-        self.offer_choices("instrument", [(each.instrument.code,) * 2 for each in listed if not each.instrument.is_repo])
+        self.offer_choices(
+            "instrument", [(each.instrument.code,) * 2 for each in listed if not each.instrument.is_repo]
+        )

@@ -5,9 +5,8 @@ from enum import StrEnum, auto
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from clearing.commands import Command
 from clearing.models import Mode, Order
@@ -56,7 +55,9 @@ class RepoTicket(DealTicket):
 
     instrument = forms.ChoiceField(widget=forms.HiddenInput)
     way = forms.ChoiceField(label=pgettext_lazy("way to deal", "Deal"), widget=forms.RadioSelect)
-    side = forms.ChoiceField(label=_("Side"), choices=REPO_SIDES, initial="buy", widget=forms.RadioSelect, required=False)
+    side = forms.ChoiceField(
+        label=_("Side"), choices=REPO_SIDES, initial="buy", widget=forms.RadioSelect, required=False
+    )
     value = FigureField(label=_("Value, RUB"), required=False)
     lots = FigureField(label=_("Lots"), whole=True, required=False)
     price = FigureField(label=_("Rate, %"), required=False)
@@ -91,7 +92,9 @@ class RepoTicket(DealTicket):
         member = present.reference.members.get(caller.member or "")
         has_offers = bool(member and member.is_clearing) and caller.may_use(Access.OFFERS, instrument.code)
         takes_deposits = has_book and instrument.base in present.published.certificates
-        return [way for way, is_open in zip(Way, (has_book, has_offers, has_offers, takes_deposits), strict=True) if is_open]
+        return [
+            way for way, is_open in zip(Way, (has_book, has_offers, has_offers, takes_deposits), strict=True) if is_open
+        ]
 
     def clean(self) -> None:
         given = self.cleaned_data
@@ -102,8 +105,14 @@ class RepoTicket(DealTicket):
                 self.errors.pop(name, None)
                 given.pop(name, None)
         if not self.errors.keys() & {"lots", "value"} and given.get("lots") is None and given.get("value") is None:
-            self.add_error("value", gettext("Give the amount.") if way == Way.DEPOSIT else gettext("Give a value or lots."))
-        needed = {Way.ORDER: ["side"], Way.OFFER: ["side", "price"], Way.COMPLEX: ["side", "price", "counter_trade_account"]}
+            self.add_error(
+                "value", gettext("Give the amount.") if way == Way.DEPOSIT else gettext("Give a value or lots.")
+            )
+        needed = {
+            Way.ORDER: ["side"],
+            Way.OFFER: ["side", "price"],
+            Way.COMPLEX: ["side", "price", "counter_trade_account"],
+        }
         for name in needed.get(way, ()):
             if name not in self.errors and given[name] in (None, ""):
                 self.add_error(name, self.fields[name].error_messages["required"])
@@ -122,7 +131,11 @@ class RepoTicket(DealTicket):
         if self.errors.keys() - {"price"}:
             return []
         terms: dict[str, Any] = {name: given.get(name) for name in ("trade_account", "instrument", "price", "value")}
-        terms |= {"side": Side(given.get("side", Side.SELL)), "lots": given.get("lots") or ZERO, "client": given["client"]}
+        terms |= {
+            "side": Side(given.get("side", Side.SELL)),
+            "lots": given.get("lots") or ZERO,
+            "client": given["client"],
+        }
         if (way := given["way"]) in (Way.ORDER, Way.DEPOSIT):
             return [BookIntent(caller, Mode.BOOK, Access.BOOK, is_deposit=way == Way.DEPOSIT, **terms)]
         terms["discount"] = given["discount"]

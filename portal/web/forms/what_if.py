@@ -72,11 +72,13 @@ class TradeRow(Row):
     lots = _figure(_("Lots"), whole=True)
     instrument = forms.ChoiceField(label=_("Instrument"))
     price = _figure(_("Price"), _("Central"))
+    value = _figure(_("Value of a REPO"))
+    discount = _figure(_("Its discount, %"), _("The house's"))
     trade_account = forms.ChoiceField(label=_("Trade account"))
     stays_open = forms.BooleanField(label=_("An open offer"), required=False)
 
     def is_filled(self, given: dict[str, Any]) -> bool:
-        return "lots" in given
+        return "lots" in given or "value" in given
 
 
 class CollateralRow(Row):
@@ -202,6 +204,10 @@ class SuppositionForm(PortalForm):
 
     def _row(self, kind: str, prefix: str, data: Any) -> Row:
         row = KINDS[kind](data, prefix=prefix, label_suffix="")
+        if kind == "trade" and any(each.is_repo for each in self.visit.present.published.instruments.values()):
+            row.fields["price"].label = gettext("Price or rate")
+        elif kind == "trade":
+            del row.fields["value"], row.fields["discount"]
         for name, field in row.fields.items():
             if not isinstance(field, forms.ChoiceField) or field.choices:
                 continue

@@ -1,8 +1,5 @@
 """The order books, and the trading screen of one: depth, tape, chart, ticket, and one's own orders and fills."""
 
-from decimal import Decimal
-from typing import Any, NamedTuple
-
 from django.contrib import messages
 from django.db.models import Case, When
 from django.http import HttpResponseBase
@@ -14,7 +11,6 @@ from clearing.commands import Result
 from clearing.models import (
     Instrument,
     Order,
-    Stream,
     Trade,
 )
 from clearing.models.orders import BOOK_MODES
@@ -23,7 +19,6 @@ from clearing.queries.orders import open_at, with_state
 from clearing.queries.scope import visible
 from clearing.rules.coupons import accrued_interest, face_value
 from clearing.rules.figures import places_of
-from clearing.rules.instruments import Specification
 from clearing.rules.money import round_to
 from clearing.rules.roles import Power
 from exchange.commands.orders import WithdrawOrders
@@ -32,7 +27,6 @@ from exchange.queries.market_data import tape, trading_days
 from exchange.queries.settings import settings_of
 from otc.commands.offers import Cancel
 from otc.queries.offers import listings
-from portal.live.events import last_numbers
 from portal.web.access import ACTION, FORM, Audience, Visit, own_or_404, page
 from portal.web.actions import act, attempt, back
 from portal.web.book_chart import day_chart
@@ -43,7 +37,7 @@ from portal.web.forms.tickets import ticket_context
 from portal.web.preview import preview_of
 from portal.web.shell import show
 from portal.web.tables.listing import Listing
-from portal.web.tables.orders import STATES, BookRow, Fills, LastLooks, OrderBooks, OwnOrders
+from portal.web.tables.orders import BookRow, Fills, LastLooks, OrderBooks, OwnOrders
 
 PRINTS = 6
 
@@ -51,7 +45,11 @@ PRINTS = 6
 @page()
 def books(visit: Visit) -> HttpResponseBase:
     present, settings = visit.present, settings_of(visit.present)
-    listed = [each.instrument for each in listings(present) if not (each.instrument.is_on_benchmark or each.instrument.is_repo)]
+    listed = [
+        each.instrument
+        for each in listings(present)
+        if not (each.instrument.is_on_benchmark or each.instrument.is_repo)
+    ]
     days, rows = trading_days(present, present.today), []
     for instrument, depth in zip(
         listed, depths([each.code for each in listed], present.now, levels=RUNGS), strict=True
@@ -158,5 +156,3 @@ def outcome(result: Result) -> str:
         return gettext("Order {order} is open. Lots traded: {filled}.").format_map(result)
     why = Order.Reason(result["reason"]).label
     return gettext("Order {order} has ended. Lots traded: {filled}. {why}.").format(why=why, **result)
-
-

@@ -10,7 +10,15 @@ from clearing.commands import Result
 from clearing.commands.corporate_actions import ApplyCorporateAction
 from clearing.commands.depository import ApproveDelivery, CancelDelivery, ConfirmDelivery
 from clearing.commands.positions import ReturnProfile
-from clearing.models import CorporateAction, DepositoryInstruction, DepositoryStatement, Entitlement, Profile, SettlementAccount, T0Transfer
+from clearing.models import (
+    CorporateAction,
+    DepositoryInstruction,
+    DepositoryStatement,
+    Entitlement,
+    Profile,
+    SettlementAccount,
+    T0Transfer,
+)
 from clearing.queries.corporate_events import events_in_view
 from clearing.queries.depository import holdings, unreconciled_day
 from clearing.queries.scope import visible

@@ -12,12 +12,12 @@ from clearing.rules.money import ZERO
 from clearing.rules.repo import leg_prices
 from exchange.queries.execution import legs_of_trades
 from portal.repo_wording import LEG_STATUSES, POOLS
-from portal.web.tables.repo import TradeIncomes, may_be_called
 from portal.web.access import Visit, own_or_404, page
 from portal.web.shell import show
 from portal.web.tables.amendments import FewAmendments
 from portal.web.tables.derivatives import FewMarkings
 from portal.web.tables.listing import Listing
+from portal.web.tables.repo import TradeIncomes, may_be_called
 from portal.web.tables.trading import STATUSES, Offers, Refusals, Trades
 
 

@@ -53,4 +53,6 @@ def income(visit: Visit) -> HttpResponseBase:
 def deposit_register(visit: Visit) -> HttpResponseBase:
     is_whole, rows = visit.GET.get("only") == "all", deposits(visit.caller)
     offers = deposit_offers(visit.caller, list(rows if is_whole else rows.filter(far_date__gte=visit.present.today)))
-    return show(visit, "deposits", {"deposits": Listing(visit, "deposits", DepositOffers, offers), "is_whole": is_whole})
+    return show(
+        visit, "deposits", {"deposits": Listing(visit, "deposits", DepositOffers, offers), "is_whole": is_whole}
+    )

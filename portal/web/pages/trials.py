@@ -78,7 +78,18 @@ def _answer(visit: Visit, mode: Mode, access: Access, rows: list[_Row]) -> JsonR
         account, client = form.cleaned_data["trade_account"], form.cleaned_data["client"]
         books = Sandbox(visit.present, visit.caller, trade_accounts=[account])
         for name, instrument, side, lots, price, agreed in rows[:MOST_ROWS]:
-            intent = Intent(visit.caller, mode, access, account, instrument, side, Decimal(lots), price, client=client, agreed=agreed)
+            intent = Intent(
+                visit.caller,
+                mode,
+                access,
+                account,
+                instrument,
+                side,
+                Decimal(lots),
+                price,
+                client=client,
+                agreed=agreed,
+            )
             tried = try_offer(books, intent, seeks=not agreed)
             why = {"title": CODES[tried.refusal.code], "problem": in_words(tried.refusal)} if tried.refusal else {}
             answers[name] = render_to_string("portal/parts/tried_briefly.html", {"tried": tried, **why})

@@ -66,6 +66,8 @@ class TopHoldings(Holdings):
 
 
 class Dues(Table):
+    in_files_only = ("from_t0",)
+
     at = Moment(_("Settles"))
     account = Code(_("Account"), route="account")
     asset = Code(_("Asset"))
@@ -76,6 +78,7 @@ class Dues(Table):
         linkify=lambda record: entries_url(record.account, record.asset, business_date(record.at)),
     )
     held = Figure(_("Held by then"), asset="asset")
+    from_t0 = Figure(_("From T0"), asset="asset")
     missing = Figure(_("Missing"), asset="asset")
     buttons = Buttons()
 
@@ -85,6 +88,16 @@ class Dues(Table):
 
     def value_at(self, column: Moment, record: Due) -> Any:
         return column.value(record.at)
+
+    def render_held(self, column: Figure, record: Due) -> str:
+        held = column.render(record.held, record, self)
+        if not record.from_t0:
+            return held
+        drawn = gettext("and {amount} from T0").format(amount=column.render(record.from_t0, record, self))
+        return format_html('{}<div class="muted">{}</div>', held, drawn)
+
+    def value_held(self, value: Decimal) -> Decimal:
+        return value
 
     def render_missing(self, column: Figure, record: Due) -> str:
         if not record.missing:
@@ -141,7 +154,9 @@ _OF_POOLS = (*LEG_CAUSES, Cause.FEE, Cause.TARIFF, Cause.CHARGE, Cause.MARGIN, C
 class _MovementFilters(Filters):
     account = choice(_("Account"), "account")
     asset = choice(_("Asset"), "asset")
-    cause = choice(_("Cause"), "cause", {key: CAUSES[key] for key in CAUSES if key not in _OF_POOLS})
+    cause = choice(
+        _("Cause"), "cause", {key: CAUSES[key] for key in CAUSES if key not in _OF_POOLS or key == Cause.EXECUTION}
+    )
     since = day(_("From"), "at", "date__gte")
     until = day(_("To"), "at", "date__lte")
 

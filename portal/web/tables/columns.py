@@ -36,7 +36,18 @@ TONES = {
         "debt",
         *("overdue", "declared", "closed_out", "defaulted"),
     },
-    "busy": {"open", "due", "announced", "waiting", "running", "approved", "proposed", "applied", "consented", "reported"},
+    "busy": {
+        "open",
+        "due",
+        "announced",
+        "waiting",
+        "running",
+        "approved",
+        "proposed",
+        "applied",
+        "consented",
+        "reported",
+    },
     "warn": {"held", "stale", "closed", "lapsed", "unpriced", "missing_rate", "negative_limit", "suspended"},
 }
 

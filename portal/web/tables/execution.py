@@ -87,7 +87,9 @@ class ReceivedReports(_Reports):
             return ""
         terms = {"trades": self.value_trades(record), "is_urgent": "on" * record.is_urgent}
         question = gettext("It is settled at once, from your collateral. Answer it?") if record.is_urgent else ""
-        address = f"{reverse('report-execution')}?answers={record.number}"  # which tells one row's button from another's
+        address = (
+            f"{reverse('report-execution')}?answers={record.number}"  # which tells one row's button from another's
+        )
         return button(gettext("Answer"), address, "primary", include="", confirm=question, **terms)
 
 
