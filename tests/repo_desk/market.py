@@ -4,6 +4,7 @@ OKA is 100, in lots of 10. Its S1 of 10 gives a discount of 8 %, so a lot raises
 """
 
 from clearing.models import Trade
+from tests.exchange.trading import COUPONS, RISK
 
 BAND = [{"days": 1, "low": 0, "high": 20}, {"days": 365, "low": 0, "high": 20}]
 REPO = {"kind": "repo", "quote": "RUB", "near": "T+0", "tick": "0.01", "fee": 0, "fee_min": 0}
@@ -29,6 +30,15 @@ def stage(house):
     house.do("add_instrument", code="GC_1W", base="GC", lot=1, far="1W", **REPO)
     house.do("set_pool_assets", certificate="GC", assets=["OKA", "RUB"])
     house.do("deposit", account="A1", asset="OKA", amount=100_000)
+    return house
+
+
+def add_bond(house):
+    """On 2 March it is 1,040 with 39.97 of interest. On the 5th it pays 40.64 and half of its face value."""
+    bond = {"asset": "OFZ", "kind": "bond", "isin": "RU000A0JS3W6", "face_value": 1000, "matures": "2026-03-10"}
+    house.do("import_prices", securities=[bond], schedules=[{"asset": "OFZ", "periods": COUPONS}])
+    house.do("publish_risk", asset="OFZ", price=1040, band=[940, 1140], repo_band=BAND, **RISK)
+    house.do("add_instrument", code="OFZ_1W", base="OFZ", lot=1, far="1W", **REPO)
     return house
 
 

@@ -79,7 +79,7 @@ def test_a_report_of_several_trades_is_withdrawn_sent_again_and_answered(house, 
     page = press(dealer, f"{EXECUTION}report/", EXECUTION, trades=[first, second])
     assert [each[-2:] for each in rows(page, "legs")] == [["Reported", "First"]] * 2 + [["Unsettled", "First"]] * 2
     number = ExecutionReport.objects.get().number
-    assert "BETA, Open" in words(dealer.get("/search/", {"q": f"execution report {number}"}))
+    assert rows(dealer.get("/search/", {"q": f"execution report {number}"}, follow=True), "sent")[0][0] == str(number)
     page = press(dealer, f"{EXECUTION}{number}/withdraw/", EXECUTION)
     assert {each[-2] for each in rows(page, "legs")} == {"Unsettled"}
 
@@ -107,7 +107,7 @@ def test_a_treasurer_adds_to_a_pool_and_takes_from_it(house):
     )
     page = treasurer.post("/repo/certificates/take/", terms | {"amount": "400"}, follow=True)
     assert rows(page, "pooled") == [["A1", "GC", "OKA", "600", "Take out"]]
-    assert rows(page, "issues") == [["A1", "GC", "54,000"]]
+    assert rows(page, "issues") == [["A1", "GC", "54,000.00"]]
 
 
 def test_an_accounts_choices_show_in_its_rollover_and_its_transfer_from_t0(house):
@@ -130,9 +130,9 @@ def test_the_operator_runs_the_second_pool(house, dealer):
     deal(house)
     assert rows(dealer.get(EXECUTION), "legs")[0][-1] == "Second"
     operator = house.browser("operator")
-    assert "Securities, second pool" in words(operator.get("/sessions/new/"))
-    operator.post("/sessions/new/", {"kind": "netting_and_settlement", "asset": "*securities.2"})
-    assert "Securities, second pool" in rows(operator.get("/sessions/"), "sessions")[0][1]
+    assert "Securities, second pool" in words(operator.get("/console/sessions/begin/"))
+    operator.post("/console/sessions/begin/", {"kind": "netting_and_settlement", "asset": "*securities.2"})
+    assert "Securities, second pool" in rows(operator.get("/console/sessions/"), "sessions")[0][1]
 
 
 def test_the_operator_lists_a_repo_opens_a_pool_and_limits_borrowing(house):

@@ -3,7 +3,7 @@
 import pytest
 
 from clearing.models import Order, Trade
-from tests.repo_desk.market import RATE, deal, offer
+from tests.repo_desk.market import RATE, add_bond, deal, offer
 from tests.web.reading import csv_rows, press, rows, words
 
 TICKET = {"instrument": "OKA_1W", "way": "offer", "side": "buy", "price": RATE, "trade_account": "A1T"}
@@ -60,6 +60,18 @@ def test_every_way_to_give_the_terms_sends_what_was_shown(dealer, given, lots, v
     assert Order.objects.values_list("lots", "value", "discount").get() == (lots, value, discount)
 
 
+def test_a_bonds_ticket_shows_the_income_that_comes_back_to_its_seller(house, dealer):
+    add_bond(house)
+    assert "Income +54,064.00 RUB" in preview(dealer, instrument="OFZ_1W", lots="100")
+    trade, _theirs = deal(house, instrument="OFZ_1W")
+    page = dealer.get(f"/trades/{trade}/")
+    assert "Clean price of one, RUB 916.83" in words(page)  # 1,040 less 8 %, less 39.97
+    assert sorted((each[4], each[-1]) for each in rows(page, "income")) == [
+        ("+4,064.00", "Expected"),
+        ("+50,000.00", "Expected"),
+    ]
+
+
 def test_a_way_ignores_the_fields_that_it_hides(dealer):
     send(dealer, way="order", lots="10", discount="nonsense", counterparty="BETA")
     assert Order.objects.values_list("mode", "discount", "counterparty").get() == ("book", 8, None)
@@ -110,7 +122,7 @@ def test_an_incoming_offer_has_its_terms_on_the_repo_screen_alone(house, dealer)
     assert rows(dealer.get("/desk/"), "incoming") == rows(dealer.get("/negotiated/"), "incoming") == []
     assert dealer.get("/repo/").context["incoming_counts"] == {"desk": 0, "repo": 1}
 
-    foreseen = dealer.get("/desk/trials/accept/", {"trade_account": "A1T", f"offer-{number}": ""}).json()
+    foreseen = dealer.get("/what-if/acceptances/", {"trade_account": "A1T", f"offer-{number}": ""}).json()
     press(dealer, f"/offers/{number}/accept/", "/repo/", trade_account="A1T")
     assert f"{house.standing('A1').planned_limit:,}" in foreseen[f"offer-{number}"]
     assert rows(dealer.get("/repo/"), "trades")[0][1:5] == ["Borrow cash", "OKA_1W", "95,000.00", "7.30 %"]
@@ -121,7 +133,7 @@ def test_the_list_has_each_books_best_rates_and_leads_to_another_securitys_same_
         house.do("order", trade_account=account, instrument="OKA_1W", side=side, lots=1, price=rate)
     listed = rows(dealer.get("/repo/"), "books")
     assert [each[0] for each in listed] == ["GC_1W", "OKA_ON", "OKA_1W", "OKA_OPEN"]
-    assert listed[2][2:] == ["Y0/1W", "Open", "2026-03-09", "7", "0.00", "20.00", "7.00", "8.00", ""]
+    assert listed[2][2:] == ["Y0/1W", "Open", "2026-03-09", "7", "0.00", "20.00", "7.00", "8.00", "—"]
     assert dealer.get("/repo/", {"security": "OKA", "code": "Y0/1W"}).url == "/repo/books/OKA_1W/"
     assert dealer.get("/repo/", {"security": "OKA", "code": "Y1/Y2"}).url == "/repo/books/OKA_ON/"
 
@@ -144,9 +156,9 @@ def test_other_screens_offer_no_repo_and_registers_speak_of_cash(house, dealer):
     assert dealer.get("/repo/books/USDRUB_TOM/").status_code == 404
     assert "Y0/OD90" in words(dealer.get("/instruments/"))
 
-    trade, _theirs = deal(house)
+    deal(house, reference="funding-7")
     assert {"Borrow cash", "7.30 %"} <= set(rows(dealer.get("/trades/"), "trades")[0])
-    assert "Borrow cash 100 × OKA_1W @ 7.30 %" in words(dealer.get("/search/", {"q": str(trade)}))
+    assert "Borrow cash 100 × OKA_1W @ 7.30 %" in words(dealer.get("/search/", {"q": "funding-7"}))
     house.ask("offer", "alfa.dealer", trade_account="A1T", instrument="OKA_1W", side="buy", value=5, price=1)
     assert "5.00 RUB" in rows(dealer.get("/refusals/"), "refusals")[0]
 

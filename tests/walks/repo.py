@@ -1,8 +1,9 @@
 """REPO and deposits, execution reports, general collateral, and an account's choices for settlement."""
 
-from tests.repo_desk.market import RATE, deal, deposit, offer, stage
+from tests.repo_desk.market import RATE, add_bond, deal, deposit, offer, stage
 from tests.walks import BOTH, MARKUP, MEMBERS, Pages, Registers, Routes, Rule
 
+UNREPORTED = 2  # ALFA's side of the market's first match
 POOLED = {"account": "A1", "certificate": "GC", "asset": "OKA", "amount": "10"}
 CHOICES = {"prolongation": "trades", "from_t0": "whole"}
 TERMS = {"trade_account": "A1T", "instrument": "OKA_1W", "side": "buy", "lots": "1", "price": RATE}
@@ -10,8 +11,9 @@ TERMS = {"trade_account": "A1T", "instrument": "OKA_1W", "side": "buy", "lots": 
 
 def make(house, words="hush-repo"):
     stage(house)
-    house.do("record_dividend", asset="OKA", record_date="2026-03-04", amount=2)
-    sent, answered, free = (deal(house, reference=words) for _each in range(3))
+    unreported, sent, answered = (deal(house, reference=words) for _each in range(3))
+    assert unreported[0] == UNREPORTED
+    deal(add_bond(house), instrument="OFZ_1W")
     house.do("report_execution", trades=[answered[1]])
     house.do("add_to_pool", **POOLED | {"amount": 1000})
     house.do("transfer_position", account="A1", asset="OKA", amount=5, to="t0", reference=words)
@@ -23,13 +25,7 @@ def make(house, words="hush-repo"):
     house.do("order", **TERMS | {"trade_account": "G1T", "side": "sell", "price": 8})
     opened = deal(house, instrument="OKA_OPEN")[0]
     report = house.do("report_execution", trades=[sent[0]])["report"]
-    house.do("apply_corporate_action", **_paid_today(house))
-    return {"account": "A1", "asset": "OKA_1W", "trade": opened, "free": free[0], "report": report}
-
-
-def _paid_today(house):
-    house.do("record_dividend", asset="OKA", record_date="2026-03-02", amount=1)
-    return {"asset": "OKA", "kind": "dividend", "date": "2026-03-02"}
+    return {"account": "A1", "asset": "OKA_1W", "trade": opened, "report": report}
 
 
 PAGES = Pages(
@@ -43,7 +39,7 @@ PAGES = Pages(
         "repo-income": Rule(BOTH),
         "repo-deposits": Rule(BOTH),
         "execution": Rule(BOTH),
-        "report-execution": Rule(MEMBERS, role="dealer", sent={"trades": "999999"}),
+        "report-execution": Rule(MEMBERS, role="dealer", sent={"trades": UNREPORTED}),
         "withdraw-execution-report": Rule(MEMBERS, "report", "dealer", {}),
         "certificates": Rule(BOTH),
         "add-to-pool": Rule(MEMBERS, role="treasurer", sent=POOLED),
@@ -54,15 +50,8 @@ PAGES = Pages(
 )
 
 
-def make_routes(house):
-    names = make(house)
-    # A body is fixed before the trade has its number.
-    ROUTES.actions["execution-reports"][1]["trades"] = [names["free"]]
-    return names
-
-
 ROUTES = Routes(
-    make_routes,
+    make,
     published={"pools", "repo-preview"},
     own={
         *("repo-deposits", "repo-income", "unsettled-legs", "execution-reports", "execution-report"),
@@ -78,7 +67,7 @@ ROUTES = Routes(
             {"trade_account": "A1T", "instrument": "GC_1W", "amount": "100", "rate": RATE},
         ),
         "trade-call": ("alfa.dealer", {}),
-        "execution-reports": ("alfa.dealer", {}),
+        "execution-reports": ("alfa.dealer", {"trades": [UNREPORTED]}),
         "execution-report-withdraw": ("alfa.dealer", {}),
         "pools": ("operator", {"certificate": "GC", "assets": ["OKA"]}),
         "pools-add": ("alfa.treasurer", POOLED),

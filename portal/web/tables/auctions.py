@@ -5,13 +5,15 @@ from django.utils.translation import gettext_lazy as _
 from clearing.models.labels import SIDES
 from otc.models import Auction, Quotation
 from portal.web.tables.columns import Code, Day, Figure, Moment, Price, Quantity, Status, StatusNow, Text
-from portal.web.tables.filters import Filters, choice, day
+from portal.web.tables.filters import BUT_REPO, Filters, choice, day
 from portal.web.tables.listing import Table
 
 QUOTATION_STATUSES = dict(Quotation.Status.choices)
 
 
 class _HistoryFilters(Filters):
+    kinds = BUT_REPO
+
     member = choice(_("Member"), "member")
     instrument = choice(_("Instrument"), "instrument")
     since = day(_("From"), "trade_date", "gte")

@@ -9,7 +9,7 @@ from clearing.models import Contract
 from clearing.models.labels import BENCHMARKS, SIDES
 from clearing.queries.orders import under
 from portal.web.tables.columns import Code, Day, Figure, Moment, Status
-from portal.web.tables.filters import Filters, choice, day
+from portal.web.tables.filters import BUT_REPO, Filters, choice, day
 from portal.web.tables.listing import Table
 
 STATUSES = dict(Contract.Status.choices)
@@ -32,6 +32,8 @@ class _ByAccount(Filters):
 
 
 class _ContractFilters(_ByAccount):
+    kinds = BUT_REPO
+
     instrument = choice(_("Instrument"), "instrument")
     status = choice(_("Status"), "status", STATUSES)
 

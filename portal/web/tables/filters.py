@@ -1,6 +1,6 @@
 """The filters that several registers share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 import django_filters as filters
@@ -10,8 +10,11 @@ from django.utils.translation import gettext_lazy as _
 from clearing.models import SettlementAccount
 from clearing.queries.accounts import in_tree_order
 from clearing.queries.scope import visible
+from clearing.rules.instruments import Kind as InstrumentKind
 from portal.web.long_select import LongSelect
 from portal.web.suggestions import MOST_LISTED, UNKNOWN_CODE, Kind, SuggestedInput, typed_choice
+
+BUT_REPO = tuple(set(InstrumentKind) - {InstrumentKind.REPO})
 
 
 def choice(label: object, field: str, choices: Any = (), **kwargs: Any) -> filters.ChoiceFilter:
@@ -27,6 +30,7 @@ class Filters(filters.FilterSet):
     """Fills the choices of `account`, `asset`, `instrument` and `member` with what the visitor may see."""
 
     has_securities = True
+    kinds: Collection[InstrumentKind] = tuple(InstrumentKind)  # of the instruments that its rows can be in
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -36,7 +40,9 @@ class Filters(filters.FilterSet):
         codes: dict[str, Callable[[], list[str]]] = {
             "account": self._accounts,
             "asset": self._assets,
-            "instrument": lambda: sorted(present.published.instruments),
+            "instrument": lambda: sorted(
+                code for code, each in present.published.instruments.items() if each.kind in self.kinds
+            ),
             "member": lambda: sorted(present.reference.members),
         }
         for name in codes.keys() & self.filters.keys():

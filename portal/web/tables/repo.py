@@ -15,7 +15,7 @@ from clearing.queries.market import Present
 from clearing.queries.orders import under
 from clearing.rules.calendars import DAY
 from clearing.rules.figures import format_figure
-from clearing.rules.instruments import Side
+from clearing.rules.instruments import Kind, Side
 from clearing.rules.roles import Power
 from portal.maturities import Maturity
 from portal.repo_wording import REPO_SIDES, side_of
@@ -201,6 +201,8 @@ class Maturities(Table):
 
 
 class _MaturingFilters(Filters):
+    kinds = (Kind.REPO,)
+
     instrument = choice(_("Instrument"), "instrument")
     side = choice(_("Side"), "side", REPO_SIDES)
     since = day(_("From"), "far_date", "gte")
