@@ -93,7 +93,7 @@ def open_repo() -> Iterator[Command]:
 
 def deal(now: Present, *loans: Loan) -> list[int]:
     """At the central rate. Returns the lenders' trades."""
-    rates, made = _rates(now), []
+    rates, made = _rates(now), list[int]()
     for loan in (each for each in loans if each.instrument in rates):
         terms = _terms(now, loan.borrower, loan.instrument) | {"counterparty": loan.lender}
         offer = Offer(side=Side.BUY, value=Decimal(loan.millions * MILLION), price=rates[loan.instrument], **terms)

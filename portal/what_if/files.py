@@ -29,7 +29,7 @@ _HEADINGS = {
     "instrument": HEADINGS[Term.INSTRUMENT],
     "side": f"{HEADINGS[Term.SIDE]}, Сторона",
     "lots": HEADINGS[Term.LOTS],
-    "price": f"{HEADINGS[Term.PRICE]}, REPO rate, Ставка РЕПО, Ставка",
+    "price": HEADINGS[Term.PRICE],
     "value": "REPO value, Сумма РЕПО",
     "discount": "Discount, Дисконт",
 }

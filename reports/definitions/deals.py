@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from clearing.rules.instruments import Kind, code_of_settlement
+from clearing.rules.instruments import Kind
 from reports.definitions import fields
 from reports.definitions.parts import of_account, tally, when
 from reports.queries.cut import Cut
@@ -15,7 +15,11 @@ from reports.rules.documents import Entry, Table
 
 
 def entry_of(cut: Cut, deal: Deal) -> Deal:
-    terms = {"letter": fields.LETTERS[deal["side"]], "lots": Decimal(deal["lots"])}
+    terms = {
+        "letter": fields.LETTERS[deal["side"]],
+        "lots": Decimal(deal["lots"]),
+        "is_deposit": deal["is_deposit"] or None,
+    }
     return deal | of_account(cut, deal["account"]) | when(deal["at"]) | terms
 
 
@@ -30,11 +34,16 @@ def by_instrument(entries: Iterator[Entry]) -> Table:
 
 
 def of_leg(deal: Deal, *, is_far: bool) -> Deal:
-    """A swap's side is that of its far leg, which is at the base rate plus the price (house rules 3)."""
+    """A swap's side is that of its far leg, which is at the base rate plus the price (house rules 3).
+
+    A REPO's is too, but its legs are agreed as amounts, and have no price.
+    """
+    is_repo = deal["kind"] == Kind.REPO
     if is_far:
-        return {"near_date": deal["far_date"], "price": deal["rate"] + deal["price"], "value": deal["far_value"]}
+        price = None if is_repo else deal["rate"] + deal["price"]
+        return {"near_date": deal["far_date"], "price": price, "value": deal["far_value"]}
     if deal["far_date"]:
-        return {"letter": "S" if deal["letter"] == "B" else "B", "price": deal["rate"]}
+        return {"letter": "S" if deal["letter"] == "B" else "B", "price": None if is_repo else deal["rate"]}
     return {}
 
 
@@ -43,12 +52,13 @@ def group_of(deal: Deal) -> str:
     return "S" if deal["far_date"] else "F" if deal["kind"] == Kind.FUTURE else "T"
 
 
-def of_security(cut: Cut, deal: Deal) -> Deal:
-    """What the securities market's layouts add. Their `net_value` is without the accrued interest."""
-    accrued, value = deal.get("accrued"), deal.get("value")
+def of_repo(deal: Deal) -> Deal:
+    """Its terms under names of their own, since a swap has the same columns."""
     return {
-        "firm": cut.report.member_id,
-        "settlement_code": code_of_settlement(deal["near"], is_prefunded=deal["is_prefunded"]),
-        "price_type": "PERC" if deal["base"] in cut.bonds else "CASH",
-        "net_value": value - accrued if accrued else value,
+        "repo_rate": deal["price"],
+        "repo_value": deal["value"],
+        "buyback": deal["far_value"],
+        "buyback_date": deal["far_date"],
+        "interest": deal["far_value"] - deal["value"],
+        "days": (deal["far_date"] - deal["near_date"]).days,
     }

@@ -88,5 +88,6 @@ SECTIONS: dict[str, list[Item]] = {
         Item("trades.swap", _("of which swaps")),
         Item("trades.swap_contract", _("of which swap contracts")),
         Item("trades.future", _("of which futures")),
+        Item("trades.repo", _("of which REPO, by its first leg")),
     ],
 }

@@ -4,16 +4,23 @@ from dataclasses import replace
 
 from clearing.models import Mode, Trade
 from clearing.models.labels import KINDS, SIDES
+from clearing.models.shortfalls import BOARDS
 from clearing.rules.instruments import Side
+from clearing.rules.rollovers import Prolongation
 from clearing.rules.wording import gettext_noop as _
 from reports.rules.documents import Field, Level, Type
 
 REMOVED = "removed"  # the status of a trade that has moved to an account beyond a trading member's
 LETTERS = {Side.BUY.value: "B", Side.SELL.value: "S"}
+INCOME_BOARD = "RFND"
 
 
 def unprinted(field: Field) -> Field:
     return replace(field, is_printed=False)
+
+
+def rare(field: Field) -> Field:
+    return replace(field, is_rare=True)
 
 
 def hidden(name: str, key: str, title: str) -> Field:
@@ -71,11 +78,42 @@ COUNTERPARTY = Field("CPFirmId", "counterparty", _("Counterparty"))
 REFERENCE = Field("BrokerRef", "reference", _("Your reference"), Type.TEXT)
 
 FIRM_LEVEL = Level("FIRM", (hidden("FirmID", "firm", _("Member")),))
-BOARD_LEVEL = Level("BOARD", (unprinted(MODE),))
+BOARD_LEVEL = Level(
+    "BOARD",
+    (
+        Field(
+            "BoardId",
+            "board",
+            _("Mode"),
+            labels={
+                **dict(Mode.choices),
+                INCOME_BOARD: _("Income during a REPO"),
+                BOARDS[Prolongation.REPO]: _("Prolongation by REPO"),
+                BOARDS[Prolongation.TRADES]: _("Prolongation by two trades"),
+            },
+        ),
+    ),
+)
 SECURITY_CODE = Field("SecurityId", "base", _("Security"))
 PRICE_TYPE = hidden("PriceType", "price_type", _("Price type"))
 SETTLE_CODE = hidden("SettleCode", "settlement_code", _("Settlement code"))
 ACCRUED = money("AccInt", "accrued", _("Accrued interest"))
+DISCOUNT = rare(money("Discount", "discount", _("Discount, %")))
+DEPOSIT = Field("IsDeposit", "is_deposit", _("Deposit"), Type.FLAG)
+REPO_RATE = rare(money("RepoRate", "repo_rate", _("Rate, %")))
+REPO_VALUE = money("RepoValue", "repo_value", _("REPO value"))
+REPO_PERIOD = Field("RepoPeriod", "days", _("Days"), Type.NUMBER)
+BUYBACK = rare(money("OutStandingReturnValue", "buyback", _("Buyback")))
+BUYBACK_DATE = Field("FarSettleDate", "buyback_date", _("Far date"), Type.DATE)
+FAR_PRICE = rare(rate("Price2", "far_price", _("Price of the second leg")))
+OF_REPO = (
+    *(REPO_RATE, unprinted(REPO_VALUE), unprinted(REPO_PERIOD), unprinted(DISCOUNT), BUYBACK_DATE),
+    *(
+        unprinted(FAR_PRICE),
+        unprinted(money("AccInt2", "far_accrued", _("Accrued interest of the second leg"))),
+        BUYBACK,
+    ),
+)
 SETTLE = Level("SETTLE", (ACCOUNT, ACCOUNT_NAME))
 SECURITY = Level(
     "SECURITY",

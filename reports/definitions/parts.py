@@ -186,6 +186,8 @@ def shown(field: Field, entry: Entry) -> str:
     value = entry.get(field.key)
     if isinstance(value, Decimal):
         return format_figure(value, field.places)
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
     if isinstance(value, date):
         return format_date(value)
     text = "" if value is None else str(value)

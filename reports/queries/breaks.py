@@ -45,7 +45,7 @@ def _period(days: Sequence[date], since: date | None, until: date | None) -> Per
 
 def _held(caller: Caller, which: Q) -> list[Held]:
     trades = visible(Trade, caller).filter(which).order_by()
-    rows = list(trades.values_list("order", *(term.value for term in _TERMS))[: MOST_TRADES + 1])
+    rows = list(trades.values_list("order", "discount", *(term.value for term in _TERMS))[: MOST_TRADES + 1])
     if len(rows) > MOST_TRADES:
         message = gettext_noop("You have more than {limit} trades in the period. Give a shorter one.")
         raise FileError(message, limit=MOST_TRADES)
@@ -53,12 +53,16 @@ def _held(caller: Caller, which: Q) -> list[Held]:
     for amendment in visible(Amendment, caller).filter(trade__in=trades):
         changes[amendment.trade_id].append(_change(amendment))
     held = []
-    for offer, *values in rows:
+    for offer, discount, *values in rows:
         terms = dict(zip(_TERMS, values, strict=True))
         number, status = terms[Term.NUMBER], terms[Term.STATUS]
         terms[Term.STATUS] = CANCELLED if status == Trade.Status.CANCELLED else STANDS
         awaits_rate = status == Trade.Status.UNPRICED
-        held.append(Held(number, offer, terms[Term.TRADE_DATE], terms, awaits_rate, changes.get(number, ())))
+        held.append(
+            Held(
+                number, offer, terms[Term.TRADE_DATE], terms, awaits_rate, changes.get(number, ()), discount is not None
+            )
+        )
     return held
 
 

@@ -13,6 +13,7 @@ from clearing.models import (
     Asset,
     Charge,
     Debt,
+    Income,
     NetObligation,
     Order,
     Posting,
@@ -48,18 +49,23 @@ class Marks(NamedTuple):
     auction: int = 0
     amendment: int = 0
     charge: int = 0
+    income: int = 0  # that has been passed
+    rollover: int = 0
 
 
 def marks_of(members: Collection[str], journal: int, before: datetime | None = None) -> Marks:
     """With `before`, they stop at that moment; but a charge counts by its due date, whenever it was levied."""
 
-    def last(register: type[Model], owner: str) -> int:
-        rows = register._default_manager.filter(Q(at__lt=before) if before and register is not Charge else Q())
+    def last(register: type[Model], owner: str, *which: Q, time: str = "at") -> int:
+        rows = register._default_manager.filter(*which, Q((f"{time}__lt", before)) if before and time else Q())
         numbers = rows.order_by("-pk").values_list("pk", flat=True)
         return max((numbers.filter(**{owner: member}).first() or 0 for member in members), default=0)
 
     own = (last(register, "member") for register in (Trade, Order, Auction))
-    return Marks._make((journal, *own, last(Amendment, "trade__member"), last(Charge, "account__member")))
+    changes = last(Amendment, "trade__member"), last(Charge, "account__member", time="")
+    incomes = last(Income, "account__member", Q(action__isnull=False))
+    rollovers = last(Rollover, "account__member", time="session__started_at")
+    return Marks._make((journal, *own, *changes, incomes, rollovers))
 
 
 class Cut:
@@ -156,5 +162,7 @@ class Cut:
     def debts(self) -> dict[str, Decimal]:
         return dict(visible(Debt, self.reader).filter(session=self.session).values_list("account", "amount"))
 
-    def rollovers(self) -> QuerySet[Rollover]:
-        return visible(Rollover, self.reader).filter(session=self.session).order_by("number")
+    def rollovers(self, which: Q) -> QuerySet[Rollover]:
+        """Those that the house makes as a session finishes come after its reports' cut, and stand in the next."""
+        within = Q(account__in=self.report.accounts, number__lte=self.marks.rollover)
+        return visible(Rollover, self.reader).filter(within, which).order_by("number")

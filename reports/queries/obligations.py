@@ -19,7 +19,7 @@ from reports.queries.trades import CHUNK, Deal, trades
 
 Parts = dict[str, Decimal]  # by the names in PARTS; plus is a claim
 
-_OF_TRADES = (Cause.TRADE, Cause.FEE, Cause.MARGIN)
+_OF_TRADES = (Cause.TRADE, Cause.FEE, Cause.MARGIN, Cause.INCOME)
 
 
 def nets(cut: Cut) -> dict[str, dict[str, Parts]]:
@@ -45,9 +45,9 @@ class Due(NamedTuple):
     trade: Deal | None = None
 
 
-def dues(cut: Cut) -> Iterator[Due]:
+def dues(cut: Cut, *which: Q) -> Iterator[Due]:
     """By top account and asset. A leg counts by what its restatements have left of it."""
-    posted = cut.pooled(cut.ledger_of_tops()).exclude(cause=Cause.SETTLEMENT)
+    posted = cut.pooled(cut.ledger_of_tops()).filter(*which).exclude(cause=Cause.SETTLEMENT)
     posted = posted.annotate(part=Case(When(cause__in=LEG_CAUSES, then=Value(Cause.TRADE)), default=F("cause")))
     sums = posted.values_list("account", "asset", "part", "source", "value_date").annotate(total=Sum("amount"))
     order = Collate("account", "C"), Collate("asset", "C"), F("part").desc(), "source", "value_date"

@@ -15,7 +15,9 @@ from reports.queries.trades import CHUNK
 IN_SECURITIES = Q(instrument__base__kind__in=Asset.SECURITIES)
 
 _COLUMNS = [field.name for field in Order._meta.concrete_fields]
-_OF_INSTRUMENT = {name: F(f"instrument__{name}") for name in ("base", "quote", "kind", "lot", "near", "is_prefunded")}
+_OF_INSTRUMENT = {
+    name: F(f"instrument__{name}") for name in ("base", "quote", "kind", "lot", "near", "far", "is_prefunded")
+}
 
 
 def new_orders(cut: Cut, which: Q) -> QuerySet[Order]:

@@ -17,7 +17,7 @@ CHUNK = 2000
 Deal = dict[str, Any]  # a trade's columns, with its instrument's `base`, `quote` and `kind`
 
 _FIELDS: dict[str, Any] = {field.name: field for field in Trade._meta.concrete_fields}
-_OF_INSTRUMENT = {name: F(f"instrument__{name}") for name in ("base", "quote", "kind", "near", "is_prefunded")}
+_OF_INSTRUMENT = {name: F(f"instrument__{name}") for name in ("base", "quote", "kind", "near", "far", "is_prefunded")}
 _CODES = ("account", "trade_account", "instrument")
 
 

@@ -74,7 +74,7 @@ class Body:
             index
             for index, field in enumerate(self._fields)
             if not index
-            or field.type is Type.FIGURE
+            or (field.type is Type.FIGURE and not field.is_rare)
             or any(row[index] for tally in self._tallies for row in tally.rows)
         ]
         groups = [group for tally in self._tallies for group in self._groups(tally, shown)]

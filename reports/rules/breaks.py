@@ -101,11 +101,12 @@ def _repeat(row: Listed, first: Listed, trades: Sequence[Held]) -> Break:
 
 
 def _differences(row: Listed, trades: Sequence[Held]) -> list[Difference]:
+    """The prices of a REPO's legs say nothing of its rate, which its two values fix."""
     ours = together(trades, row.terms.get(Term.PRICE))
     return [
         Difference(term, yours, ours[term], _replacing(trades, term, yours), _is_provisional(trades, term))
         for term, yours in row.terms.items()
-        if not is_same(term, yours, ours[term])
+        if not is_same(term, yours, ours[term]) and not (term is Term.PRICE and row.is_of_legs and trades[0].is_repo)
     ]
 
 

@@ -117,6 +117,7 @@ class Field:
     is_signed: bool = False  # a page shows its plus too
     is_summed: bool = False  # a page totals it under each innermost level
     is_printed: bool = True  # a PDF has room for it
+    is_rare: bool = False  # a figure that a page leaves out if no record has it
     labels: Mapping[str, object] = field(default_factory=dict)  # what a page calls each code
 
 

@@ -45,6 +45,7 @@ class Listed:
 
     row: int
     terms: Terms
+    is_of_legs: bool = False  # it was joined from two rows
 
 
 class Change(NamedTuple):
@@ -65,6 +66,7 @@ class Held:
     terms: Terms
     awaits_rate: bool = False
     changes: Sequence[Change] = ()
+    is_repo: bool = False
 
     @property
     def is_cancelled(self) -> bool:

@@ -1,4 +1,4 @@
-"""A swap that is listed as its two legs, as CUX23 lists it."""
+"""A swap or a REPO that is listed as its two legs, as CUX23 lists a swap."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -36,7 +36,7 @@ def _swap(near: Listed, far: Listed) -> Listed:
         terms[Term.PRICE] = _figure(far, Term.PRICE) - _figure(near, Term.PRICE)
     if Term.FEE in terms:
         terms[Term.FEE] = _figure(far, Term.FEE) + _figure(near, Term.FEE)
-    return Listed(near.row, terms)
+    return Listed(near.row, terms, is_of_legs=True)
 
 
 def _figure(row: Listed, term: Term) -> Decimal:

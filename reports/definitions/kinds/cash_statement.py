@@ -153,7 +153,7 @@ DEFINITIONS = [
         of_session,
         Occasion.SETTLEMENT,
         is_due=concerns_recipient,
-        capture=lambda _books, cut: {"far_legs": shortfalls.far_legs(cut)},
+        capture=lambda _books, cut: {"far_legs": shortfalls.far_legs(cut, cut.new("rollover"))},
     ),
     Definition("NVT07", _("Statement for a period"), LAYOUT, WORDS, of_period, on_request=True),
 ]

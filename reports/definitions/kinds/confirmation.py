@@ -6,6 +6,7 @@ from django.db.models import Q
 from django.utils.translation import gettext, pgettext
 
 from clearing.models import Trade
+from clearing.rules.instruments import Kind, code_of_settlement
 from clearing.rules.wording import gettext_noop as _
 from reports.definitions import deals, fields, parts
 from reports.definitions.definition import Body, Definition, Words
@@ -29,7 +30,9 @@ from reports.rules.documents import (
 _TERMS = (
     fields.TRADE, fields.ORDER, fields.TRADE_DATE, fields.TRADE_TIME, fields.MODE, fields.STATUS, fields.ACCOUNT,
     fields.TRADE_ACCOUNT, fields.CLIENT, fields.DEALER, fields.COUNTERPARTY, fields.REFERENCE, fields.INSTRUMENT,
-    fields.KIND, fields.SIDE, fields.LOTS, fields.QUANTITY, fields.PRICE, fields.BASE_RATE, fields.FEE,
+    fields.KIND, fields.SIDE, fields.LOTS, fields.QUANTITY, fields.PRICE, fields.BASE_RATE, fields.DEPOSIT,
+    fields.SETTLE_CODE, fields.REPO_RATE, fields.DISCOUNT, fields.REPO_VALUE, fields.REPO_PERIOD, fields.BUYBACK,
+    fields.FEE,
 )  # fmt: skip
 LAYOUT = Layout(
     fields.ROOT,
@@ -47,7 +50,7 @@ LAYOUT = Layout(
 
 
 def define(cut: Cut) -> Body:
-    found = list(deals.listed(cut, Q(number=cut.captured)))
+    found = [deal | _of_repo(deal) for deal in deals.listed(cut, Q(number=cut.captured))]
     entries = [deal | leg for deal in found for leg in _legs(deal)]
     columns = [Column(gettext("Term")), Column(gettext("As it stands"), Content.TEXT)]
     rows: list[Row] = [
@@ -59,11 +62,21 @@ def define(cut: Cut) -> Body:
     return Body(entries.__iter__, [terms], [_message(deal["status"]) for deal in found])
 
 
+def _of_repo(deal: Deal) -> Deal:
+    """A deposit has no securities."""
+    if deal["kind"] != Kind.REPO:
+        return {}
+    code = code_of_settlement(deal["near"], deal["far"], is_prefunded=deal["is_prefunded"])
+    unstated = ("price", "rate", *(("lots", "quantity", "discount") if deal["is_deposit"] else ()))
+    return deals.of_repo(deal) | {"settlement_code": code} | dict.fromkeys(unstated)
+
+
 def _legs(deal: Deal) -> Iterator[Deal]:
     for is_far in (False, True) if deal["far_date"] else (False,):
         leg = deal | deals.of_leg(deal, is_far=is_far)
         sign = 1 if leg["letter"] == "B" else -1
-        for asset, amount in ((deal["base"], sign * deal["quantity"]), (deal["quote"], -sign * leg["value"])):
+        delivered = [] if deal["is_deposit"] else [(deal["base"], sign * deal["quantity"])]
+        for asset, amount in (*delivered, (deal["quote"], -sign * leg["value"])):
             yield {"due": leg["near_date"], "asset": asset} | parts.sides(amount)
 
 

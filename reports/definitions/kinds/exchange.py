@@ -9,14 +9,14 @@ from typing import Any
 from django.db.models import Q
 
 from clearing.commands import Books
-from clearing.models import Order, Trade
+from clearing.models import Income, Order, Rollover, Trade
 from clearing.models.orders import EXCHANGE_MODES
 from clearing.rules.wording import gettext_noop as _
 from exchange.queries.settings import settings_of
 from exchange.rules.boards import Hours
-from reports.definitions import deals, fields, parts
+from reports.definitions import deals, fields, parts, repo, technical
 from reports.definitions.definition import Body, Definition, Occasion, Words
-from reports.definitions.fields import hidden, money, unprinted
+from reports.definitions.fields import hidden, money, rare, unprinted
 from reports.definitions.kinds import fx_trades
 from reports.queries.cut import Cut
 from reports.queries.orders import IN_SECURITIES, as_they_stood, new_orders, still_open
@@ -43,6 +43,30 @@ _WHOSE = (
     unprinted(fields.CLIENT),
     unprinted(fields.REFERENCE),
 )
+_TYPE = Field(
+    "TradeType",
+    "trade_type",
+    _("Type"),
+    is_printed=False,
+    labels={
+        "T": _("On the order book"),
+        "N": _("Negotiated trade"),
+        "G": _("REPO on the order book"),
+        "I": _("Negotiated REPO"),
+        "L": _("Income during a REPO"),
+    },
+)
+_MATCH = Field(
+    "MatchRef",
+    "match_reference",
+    _("Why"),
+    labels={
+        **{str(code): label for code, label in Rollover.Loan.choices},
+        **{code: Income.Kind(kind).label for kind, (code, _name) in technical.PAYMENTS.items()},
+    },
+)
+# A prolongation is a level-1 account's, and has no trade account.
+_LEVEL_1 = Field("ExtSettleCode", "level_1", _("Account"))
 
 FX_ORDERS = Layout(
     fields.ROOT,
@@ -67,7 +91,7 @@ SECURITIES_ORDERS = Layout(
     (
         _SESSION,
         fields.FIRM_LEVEL,
-        Level("BOARD", (fields.MODE,)),
+        fields.BOARD_LEVEL,
         Level("ACTIVATIONDATE", (Field("ActivationDate", "trade_date", _("Date"), Type.DATE),)),
     ),
     Level(
@@ -77,7 +101,15 @@ SECURITIES_ORDERS = Layout(
             *(fields.PRICE_TYPE, hidden("CurrencyId", "quote", _("Quote asset")), fields.PRICE, fields.QUANTITY),
             *(unprinted(money("QuantityVisible", "visible", _("Visible quantity"))), _BALANCE, fields.TRADE_ACCOUNT),
             *(Field("ActTime", "activated", _("Activation time"), Type.TIME, is_printed=False), unprinted(_ENDED)),
-            *(fields.SETTLE_CODE, *_WHOSE, _MAKERS, hidden("LiqSource", "liquidity", _("Liquidity"))),
+            *(fields.SETTLE_CODE, *_WHOSE, _MAKERS, hidden("LiqSource", "liquidity", _("Liquidity")), _LEVEL_1),
+            *(unprinted(money("Value", "net_value", _("Value"))), unprinted(fields.ACCRUED), fields.REPO_RATE),
+            *(
+                rare(fields.REPO_VALUE),
+                fields.REPO_PERIOD,
+                unprinted(fields.DISCOUNT),
+                fields.DEPOSIT,
+                unprinted(_MATCH),
+            ),
         ),
     ),
 )
@@ -91,14 +123,16 @@ SECURITIES_TRADES = Layout(
         fields.BOARD_LEVEL,
         Level("SETTLEDATE", (fields.SETTLE_DATE,)),
         Level("SECURITY", (fields.SECURITY_CODE, fields.PRICE_TYPE)),
-        Level("TRDACC", (fields.TRADE_ACCOUNT,)),
+        Level("TRDACC", (fields.TRADE_ACCOUNT, _LEVEL_1)),
     ),
     Level(
         "RECORDS",
         (
             *(fields.TRADE, fields.TRADE_TIME, fields.SIDE, fields.SETTLE_CODE, fields.PRICE, fields.QUANTITY),
-            *(money("Value", "net_value", _("Value")), fields.ACCRUED, _AMOUNT, fields.FEE, unprinted(_ORDER)),
-            *(unprinted(money("ExchComm", "exchange_fee", _("To the exchange, RUB"))), *_WHOSE),
+            *(money("Value", "net_value", _("Value")), rare(fields.ACCRUED), _AMOUNT, fields.FEE, unprinted(_ORDER)),
+            *(unprinted(money("ExchComm", "exchange_fee", _("To the exchange, RUB"))), *_WHOSE, _TYPE),
+            *(*fields.OF_REPO, unprinted(fields.DEPOSIT), _MATCH),
+            Field("ExtRef", "repo", _("REPO"), Type.NUMBER, is_printed=False),
         ),
     ),
 )
@@ -110,6 +144,10 @@ def _capture(which: Q, books: Books, cut: Cut) -> dict[str, Any]:
     hours = {code: settings_of(books.present).hours_of(code) for code in codes}
     main = {code: [str(each.main_from), str(each.main_until)] for code, each in hours.items()}
     return {"open": still_open(books, cut, which), "main_session": main}
+
+
+def _capture_securities(books: Books, cut: Cut) -> dict[str, Any]:
+    return _capture(IN_SECURITIES, books, cut) | repo.capture(books, cut)
 
 
 def _session_of(cut: Cut, deal: dict[str, Any]) -> int:
@@ -127,7 +165,6 @@ def _orders(cut: Cut, which: Q, *order: str) -> Iterator[dict[str, Any]]:
             "letter": fields.LETTERS[row["side"]],
             "status_letter": {"open": "O", "traded": "M"}.get(row["status"], "W" if is_own_wish else "C"),
             "type": "M" if Order.Attribute.MARKET in attributes else "L",
-            "price": None if Order.Attribute.MARKET in attributes else row["price"],
             "visible": visible,
             "hidden": visible and row["quantity"] - visible,
             "balance": (row["lots"] - row["filled"]) * row["lot"],
@@ -145,17 +182,31 @@ def _fx_orders(cut: Cut) -> Iterator[Entry]:
             "is_additional": row["session"] != 1,
             "group": deals.group_of(row),
         }
-        yield row | firm | levels | {"short_name": row["instrument"]}
+        yield row | firm | levels | {"short_name": row["instrument"]} | _unless_at_market(row, "price")
 
 
 def _securities_orders(cut: Cut) -> Iterator[Entry]:
-    return (row | deals.of_security(cut, row) for row in _orders(cut, IN_SECURITIES, "trade_date", "mode"))
+    for row in _orders(cut, IN_SECURITIES, "trade_date", "mode"):
+        limit = "repo_rate" if row["far_date"] else "price"
+        yield row | repo.of_security(cut, row) | _unless_at_market(row, limit)
+    yield from technical.new_trades(cut)
+
+
+def _unless_at_market(row: dict[str, Any], limit: str) -> dict[str, None]:
+    """The register gives a market order the edge of the band."""
+    return {limit: None} if row["type"] == "M" else {}
 
 
 def _securities_trades(cut: Cut) -> Iterator[Entry]:
     for deal in trades(cut, cut.new("trade") & IN_SECURITIES, "instrument", "trade_account"):
         if deal["status"] == Trade.Status.CONFIRMED:
-            yield deals.entry_of(cut, deal) | deals.of_security(cut, deal) | {"session": _session_of(cut, deal)}
+            yield deals.entry_of(cut, deal) | repo.of_security(cut, deal) | {"session": _session_of(cut, deal)}
+    yield from technical.new_trades(cut)
+
+
+def _has_technical_trades(cut: Cut) -> bool:
+    has_new = cut.marks.income > cut.since.income or cut.marks.rollover > cut.since.rollover
+    return has_new and parts.has_any(technical.new_trades)(cut)
 
 
 _OF_ORDERS = Words(_("Orders"), _("Each that was registered, and how it ended."), _("You sent no order."))
@@ -183,8 +234,8 @@ DEFINITIONS = [
             [parts.tally(_securities_orders(cut), (fields.SECURITY_CODE, _STATUS), (fields.QUANTITY, _BALANCE))],
         ),
         Occasion.NIGHT,
-        is_due=lambda cut: bool(cut.captured["main_session"]),
-        capture=partial(_capture, IN_SECURITIES),
+        is_due=lambda cut: bool(cut.captured["main_session"]) or _has_technical_trades(cut),
+        capture=_capture_securities,
     ),
     Definition(
         "SEM03",
@@ -192,7 +243,10 @@ DEFINITIONS = [
         SECURITIES_TRADES,
         Words(
             _("Trades"),
-            _("A bond’s price is in per cent of its face value. The amount is the value with the accrued interest."),
+            _(
+                "The amount is the value with the accrued interest. A bond’s price is in per cent of its face value. "
+                "A REPO has the side of its second leg, and the price and amount of its first, in roubles."
+            ),
             _("You made no trade."),
         ),
         lambda cut: Body(
@@ -200,13 +254,15 @@ DEFINITIONS = [
             [
                 parts.tally(
                     _securities_trades(cut),
-                    (fields.SECURITY_CODE, fields.SIDE),
+                    (fields.SECURITY_CODE, _TYPE, fields.SIDE),
                     (fields.QUANTITY, replace(_AMOUNT, is_summed=False), fields.FEE),
                 )
             ],
         ),
         Occasion.NIGHT,
-        is_due=lambda cut: bool(cut.captured["main_session"]) and parts.has_any(_securities_trades)(cut),
-        capture=partial(_capture, IN_SECURITIES),
+        is_due=lambda cut: (
+            parts.has_any(_securities_trades)(cut) if cut.captured["main_session"] else _has_technical_trades(cut)
+        ),
+        capture=_capture_securities,
     ),
 ]

@@ -1,4 +1,4 @@
-"""CCX14: trades whose value date was moved, when a holiday was declared (CR 16.2, 19.2)."""
+"""CCX14: trades whose value date was moved, by a holiday or by the call of an open REPO (CR 16.2, 19.2)."""
 
 from collections.abc import Callable, Iterator
 from datetime import date
@@ -12,7 +12,7 @@ from clearing.models import Amendment
 from clearing.rules.wording import gettext_noop as _
 from reports.definitions import deals, fields, parts
 from reports.definitions.definition import Body, Definition, Occasion, Words
-from reports.definitions.fields import rate, unprinted
+from reports.definitions.fields import money, rate, unprinted
 from reports.queries.cut import Cut
 from reports.queries.trades import amendments, trades
 from reports.rules.documents import (
@@ -40,6 +40,8 @@ LAYOUT = Layout(
             fields.FAR_DATE,
             rate("OldPrice", "old_price", _("Price was")),
             fields.PRICE,
+            unprinted(money("OldFarValue", "old_far_value", _("Far value was"))),
+            unprinted(fields.FAR_VALUE),
             Field("Reason", "reason", _("Reason"), Type.TEXT),
         ),
     ),
@@ -48,14 +50,15 @@ _TERMS: dict[str, Callable[[str], object]] = {
     "near_date": date.fromisoformat,
     "far_date": date.fromisoformat,
     "price": Decimal,
+    "far_value": Decimal,
 }
 
 
 def _entries(cut: Cut) -> Iterator[Entry]:
     before: dict[int, dict[str, Any]] = {}
-    for each in amendments(cut).filter(kind=Amendment.Kind.MOVED):
+    for each in amendments(cut).filter(kind__in=(Amendment.Kind.MOVED, Amendment.Kind.CALLED)):
         was = {f"old_{name}": read(each.changes[name][0]) for name, read in _TERMS.items() if name in each.changes}
-        before[each.trade_id] = was | before.get(each.trade_id, {}) | {"reason": each.reason}
+        before[each.trade_id] = was | before.get(each.trade_id, {}) | {"reason": each.reason or each.get_kind_display()}
     for deal in trades(cut, Q(number__in=list(before)), "account", "instrument"):
         yield deals.entry_of(cut, deal) | before[deal["number"]]
 
@@ -67,7 +70,7 @@ DEFINITIONS = [
         LAYOUT,
         Words(
             _("Trades"),
-            _("What has not changed has no earlier value. A swap’s price follows its new term."),
+            _("What has not changed has no earlier value. A swap’s price follows its new term; a REPO keeps its rate."),
             _("No date was moved."),
         ),
         lambda cut: Body(

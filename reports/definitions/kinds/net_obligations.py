@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 
+from django.db.models import Q
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 
@@ -58,7 +59,8 @@ def capture(books: Books, cut: Cut) -> dict[str, object]:
             books.valuation, books.lineage(code)[0], {each.asset: each.amount for each in rows}
         ).items()
     ]
-    return {"settles_at": due.astimezone(MOSCOW).isoformat(), "far_legs": shortfalls.far_legs(cut), "t0": expected}
+    far_legs = shortfalls.far_legs(cut, Q(session=cut.session))
+    return {"settles_at": due.astimezone(MOSCOW).isoformat(), "far_legs": far_legs, "t0": expected}
 
 
 def _totals(cut: Cut) -> Totals:
@@ -102,8 +104,7 @@ def _to_pay_in(total: NetObligation, drawn: Drawn) -> Decimal:
 def _messages(cut: Cut, totals: Totals, drawn: Drawn, lacked: dict[str, list[Shortfall]]) -> Iterator[Message]:
     when = _settles_at(cut)
     short = {
-        code: [(row.asset, missing) for row in rows if (missing := _to_pay_in(row, drawn))]
-        for code, rows in totals.items()
+        code: [(row.asset, owed) for row in rows if (owed := _to_pay_in(row, drawn))] for code, rows in totals.items()
     }
     if cut.session.kind == Session.Kind.PRELIMINARY:
         text = gettext("Trades that are due today may still change these figures. The final netting fixes them.")

@@ -32,6 +32,7 @@ _REFUSAL = Field("RefusalCode", "code", _("Refusal"), labels=CODES)
 _TIME = Field("EntryTime", "time", _("Time"), Type.TIME)
 _TERMS = (unprinted(Field("EntryDate", "date", _("Date"), Type.DATE)), _TIME, fields.DEALER, fields.TRADE_ACCOUNT)
 _FILLED = Field("TradedLots", "filled", _("Traded"), Type.FIGURE, places=0)
+_OF_REPO = (replace(fields.REPO_VALUE, key="value"), fields.DISCOUNT)
 _OFFERS = Layout(
     fields.ROOT,
     (Level("SECURITY", (fields.INSTRUMENT,)),),
@@ -57,6 +58,7 @@ _OFFERS = Layout(
                     fields.COUNTERPARTY,
                     fields.SETTLE_DATE,
                     fields.FAR_DATE,
+                    *_OF_REPO,
                 ),
             ),
         ),
@@ -76,6 +78,7 @@ _REFUSED = Layout(
             fields.SIDE,
             fields.PRICE,
             fields.LOTS,
+            *map(fields.rare, _OF_REPO),
             _REFUSAL,
             unprinted(Field("RefusalText", "message", _("Why"), Type.TEXT)),
             unprinted(fields.MODE),
@@ -99,7 +102,8 @@ def _refused(cut: Cut) -> Iterator[Entry]:
         "client",
         "counterparty",
         "price",
-        "lots",
+        "value",
+        "discount",
         "code",
         "mode",
         "reference",
@@ -108,7 +112,8 @@ def _refused(cut: Cut) -> Iterator[Entry]:
         visible(RefusedOrder, cut.reader).filter(cut.new("journal", "journal")).order_by("journal").iterator(CHUNK)
     ):
         why = {"letter": fields.LETTERS[row.side], "message": row.refusal.explain(gettext)[0]}
-        yield {key: getattr(row, key) for key in keys} | parts.when(row.at) | why
+        lots = row.lots if row.value is None else row.lots or None
+        yield {key: getattr(row, key) for key in keys} | parts.when(row.at) | why | {"lots": lots}
 
 
 DEFINITIONS = [

@@ -1,62 +1,29 @@
-"""EQM06, EQM13 and EQM99: the trades in securities that a pool holds, its net obligations, and the day's statement."""
+"""EQM13 and EQM99: the net obligations of a pool that holds securities, and the day's statement."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+
+from django.db.models import Q
 
 from clearing.models import Cause
+from clearing.rules.pools import SECURITIES_LANES
 from clearing.rules.wording import gettext_noop as _
-from reports.definitions import deals, fields, parts
+from reports.definitions import fields, parts
 from reports.definitions.definition import Body, Definition, Occasion, Words
 from reports.definitions.fields import hidden, money, unprinted
-from reports.definitions.kinds import cash_statement, net_obligations
+from reports.definitions.kinds import cash_statement, cleared_trades, net_obligations
 from reports.queries.collateral import Statement
 from reports.queries.cut import Cut
-from reports.queries.obligations import dues
 from reports.rules.documents import Entry, Field, Layout, Level, Type
 
 _ROOT = (fields.REPORT_DATE,)
 _SETTLE = Level("SETTLE", (fields.ACCOUNT,))
-_POOL = Field("Session", "pool", _("Pool of the day"), Type.NUMBER, is_printed=False)
 # S for a security, and C for cash.
 _POSITIONS = Level("POSTYPES", (hidden("PosType", "position_type", _("Position")),))
 _ASSET = (Field("CurrencyId", "currency", _("Currency")), Field("SecurityId", "security", _("Security")))
-_AMOUNT = money("Amount", "value", _("Amount"))
 
-TRADES = Layout(
-    _ROOT,
-    (
-        fields.FIRM_LEVEL,
-        _SETTLE,
-        Level("CURRENCY", (Field("CurrencyId", "quote", _("Currency")),)),
-        Level("INFTYPE", (hidden("InfType", "information", _("Type")),)),
-        Level("CLEARINGTYPE", (hidden("ClearingType", "clearing", _("Clearing")),)),
-        Level("SESSION", (_POOL,)),
-        Level("SETTLEDATE", (fields.SETTLE_DATE,)),
-        Level("INSTRTRADE", (hidden("InstrType", "group", _("Group")),)),
-        fields.BOARD_LEVEL,
-        Level("SECURITY", (fields.SECURITY_CODE, fields.PRICE_TYPE)),
-    ),
-    Level(
-        "RECORDS",
-        (
-            *(
-                fields.TRADE,
-                fields.TRADE_DATE,
-                unprinted(fields.TRADE_TIME),
-                fields.SIDE,
-                fields.SETTLE_CODE,
-                fields.PRICE,
-            ),
-            *(fields.QUANTITY, unprinted(money("Value", "net_value", _("Value"))), fields.ACCRUED, _AMOUNT),
-            *(unprinted(money("ExchComm", "exchange_fee", _("To the exchange, RUB"))),),
-            *(unprinted(money("ClrComm", "house_fee", _("To the house, RUB"))), fields.TRADE_ACCOUNT),
-            *(unprinted(fields.COUNTERPARTY), unprinted(fields.CLIENT)),
-        ),
-    ),
-)
 NETS = Layout(
-    (*_ROOT, _POOL),
+    (*_ROOT, cleared_trades.POOL),
     (
         fields.FIRM_LEVEL,
         _SETTLE,
@@ -100,14 +67,6 @@ STATEMENT = Layout(
 )
 
 
-def _trades(cut: Cut) -> Iterator[Entry]:
-    for due in dues(cut):
-        if due.trade and due.cause == Cause.TRADE and due.asset in cut.securities:
-            entry = deals.entry_of(cut, due.trade) | deals.of_security(cut, due.trade) | {"account": due.account}
-            kinds = {"information": "1", "clearing": "C", "group": "T", "pool": cut.report.pool}
-            yield entry | kinds | {"house_fee": entry["fee"] - entry["exchange_fee"]}
-
-
 def _by_position(cut: Cut, entries: Iterator[Entry]) -> Iterator[Entry]:
     """The layouts give a security and a currency each its own attribute."""
     for entry in entries:
@@ -125,7 +84,9 @@ def _by_position(cut: Cut, entries: Iterator[Entry]) -> Iterator[Entry]:
 
 def _nets(cut: Cut) -> Body:
     body = net_obligations.define(cut)
-    return replace(body, entries=lambda: _by_position(cut, body.entries()), root={"pool": cut.report.pool})
+    return replace(
+        body, entries=lambda: _by_position(cut, body.entries()), root={"pool": cleared_trades.pool_of(cut.session)}
+    )
 
 
 def _statement(cut: Cut) -> Body:
@@ -134,7 +95,9 @@ def _statement(cut: Cut) -> Body:
 
 
 def _has_securities_due(cut: Cut) -> bool:
-    return bool(cut.securities) and cut.pooled(cut.ledger_of_tops()).filter(asset__in=cut.securities).exists()
+    """A deposit is in their pool, and has only cash."""
+    theirs = Q(asset__in=cut.securities) | Q(lane__in=SECURITIES_LANES)
+    return bool(cut.securities) and cut.pooled(cut.ledger_of_tops()).filter(theirs).exists()
 
 
 def _has_held_securities(cut: Cut) -> bool:
@@ -142,22 +105,6 @@ def _has_held_securities(cut: Cut) -> bool:
 
 
 DEFINITIONS = [
-    Definition(
-        "EQM06",
-        _("Trades in securities accepted for clearing"),
-        TRADES,
-        Words(
-            _("Trades"),
-            _("Each that settles in this pool, delivery against payment."),
-            _("This pool holds nothing of yours."),
-        ),
-        lambda cut: Body(
-            partial(_trades, cut),
-            [parts.tally(_trades(cut), (fields.SECURITY_CODE, fields.SIDE), (fields.QUANTITY, _AMOUNT))],
-        ),
-        Occasion.NETTING,
-        is_due=lambda cut: _has_securities_due(cut) and parts.has_any(_trades)(cut),
-    ),
     Definition(
         "EQM13",
         _("Net obligations in securities and cash"),

@@ -7,6 +7,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from clearing.models import Trade
+from clearing.models.orders import OF_REPO
 from clearing.rules.wording import gettext_noop as _
 from reports.definitions import deals, fields, parts
 from reports.definitions.definition import Body, Definition, Occasion, Words
@@ -57,7 +58,7 @@ LAYOUT = Layout(
 
 
 def _entries(cut: Cut) -> Iterator[Entry]:
-    for entry in deals.listed(cut, new_or_amended(cut) & Q(far_date__isnull=False)):
+    for entry in deals.listed(cut, new_or_amended(cut) & Q(far_date__isnull=False) & ~OF_REPO):
         action = "new" if entry["number"] > cut.since.trade else "amended"
         yield entry | {"action": "cancelled" if entry["status"] == Trade.Status.CANCELLED else action}
 

@@ -23,6 +23,7 @@ from reports.rules.documents import (
 _TERMS = (fields.TRADE, fields.TRADE_DATE, fields.TRADE_TIME, fields.TRADE_ACCOUNT, unprinted(fields.CLIENT))
 _FIGURES = (fields.SIDE, fields.PRICE, fields.QUANTITY, fields.VALUE, fields.SETTLE_DATE)
 _OF_SWAP = (fields.BASE_RATE, fields.FAR_VALUE, fields.FAR_DATE)
+_OF_REPO = (fields.DISCOUNT, fields.DEPOSIT)
 
 _ACCEPTED = Layout(
     fields.ROOT,
@@ -32,7 +33,7 @@ _ACCEPTED = Layout(
         (
             *_TERMS,
             *_FIGURES,
-            *map(unprinted, _OF_SWAP[:2]),
+            *map(unprinted, (*_OF_SWAP[:2], *_OF_REPO)),
             fields.FAR_DATE,
             fields.LISTED_FEE,
             fields.STATUS,
@@ -63,6 +64,7 @@ _OTC = Layout(
                     fields.LOTS,
                     fields.SETTLE_DATE,
                     *_OF_SWAP,
+                    *_OF_REPO,
                     fields.LISTED_FEE,
                     fields.STATUS,
                 ),
@@ -100,7 +102,8 @@ DEFINITIONS = [
             _("Trades"),
             _(
                 "Those concluded since the last report, and older ones whose terms have changed, as they now stand. "
-                "A swap’s side is that of its far leg, and its price is added to its base rate."
+                "A swap’s side is that of its far leg, and its price is added to its base rate. "
+                "A REPO’s side is that of its second leg, and its price is its rate."
             ),
             _("No trade of yours was accepted or amended."),
         ),
