@@ -1,12 +1,26 @@
-"""The part of `verify` that checks the pools of general collateral."""
+"""What stands behind general collateral certificates, and the part of `verify` that checks their pools."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from django.db.models import Q, Sum
+from django.db.models import F, Q, Sum
 
 from clearing.models import CertificateIssue, PoolHolding
 from clearing.queries.comparing import differences, sums
-from clearing.rules.portfolio import Book
+from clearing.rules.money import accumulate
+from clearing.rules.portfolio import Book, Portfolio, Slot
+
+
+def looked_through(portfolios: Iterable[Portfolio]) -> dict[str, Portfolio]:
+    """By account, each with its pooled assets in place of the certificates that they back, which have no risk."""
+    found = {each.owner: each.copy() for each in portfolios}
+    held = PoolHolding.objects.values_list("account", "asset", "held")
+    for account, asset, amount in (
+        *held,
+        *CertificateIssue.objects.values_list("account", "certificate", -F("issued")),
+    ):
+        if account in found:
+            accumulate(found[account].balances, Slot(Book.COLLATERAL, asset), amount)
+    return found
 
 
 def audit_pools() -> Iterator[str]:

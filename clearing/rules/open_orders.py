@@ -1,7 +1,7 @@
 """What open orders could do to an account, kept as sums so that a check never walks them (house rules 5)."""
 
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple, Self
 
@@ -135,7 +135,13 @@ class OpenOrders:
             return [[asset, day and day.isoformat(), str(amount)] for (asset, day), amount in amounts.items()]
 
         return [
-            [deadline.isoformat(), str(sums.reserves), rows(sums.rises), rows(sums.falls), rows(sums.draws)]
+            [
+                deadline.astimezone(UTC).isoformat(),
+                str(sums.reserves),
+                rows(sums.rises),
+                rows(sums.falls),
+                rows(sums.draws),
+            ]
             for deadline, sums in self.by_deadline.items()
         ]
 

@@ -9,11 +9,13 @@ from django.db.models import Sum
 
 from clearing.models import Asset, Fund, Member, Security, SettlementAccount
 from clearing.queries.accounts import load_accounts
+from clearing.queries.certificates import looked_through
 from clearing.queries.ledger import overdraft
 from clearing.queries.market import Present
 from clearing.rules.accounts import Account
 from clearing.rules.calendars import DAY
 from clearing.rules.money import RUB, ZERO, round_to
+from clearing.rules.portfolio import Portfolio
 from clearing.rules.roles import THE_SYSTEM
 from clearing.rules.single_limit import single_limit
 from risk.models import LiquiditySource, StressScenario
@@ -88,20 +90,21 @@ def _groups(
     contributions = {each.member_id: each.required for each in funds if each.kind == Fund.Kind.DEFAULT_FUND}
     # One that has closed its last account is tested all the same, so that its stress collateral is released.
     holdings: dict[str, list[Holding]] = {code: [] for code, amount in contributions.items() if code and amount}
+    portfolios = looked_through(each.portfolio for each in accounts)
     for account in accounts:
         is_own = purposes[account.code] == SettlementAccount.Purpose.OWN
-        holdings.setdefault(account.member, []).append(_holding(now, account, is_own))
+        holdings.setdefault(account.member, []).append(_holding(now, portfolios[account.code], is_own))
     groups: dict[str, list[Exposed]] = defaultdict(list)
     for code, held in sorted(holdings.items()):
         groups[names[code]].append(Exposed(code, held, reserves[code], contributions.get(code, NOTHING)))
     return [Group(name, members) for name, members in sorted(groups.items())]
 
 
-def _holding(now: Present, account: Account, is_own: bool) -> Holding:
-    worked = single_limit(now.valuation, account.portfolio)
+def _holding(now: Present, portfolio: Portfolio, is_own: bool) -> Holding:
+    worked = single_limit(now.valuation, portfolio)
     assets = {each.asset: worth for each in worked.assets if (worth := round_to(each.value, 2))}
     risk = round_to(worked.market_risk + worked.interest_risk, 2)
-    return Holding(account.code, is_own, round_to(worked.value, 2), risk, assets)
+    return Holding(portfolio.owner, is_own, round_to(worked.value, 2), risk, assets)
 
 
 def _liquidity(now: Present, payers: Sequence[Payer], resources: Decimal) -> list[LiquidityFinding]:

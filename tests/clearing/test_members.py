@@ -106,7 +106,7 @@ def test_what_each_members_role_may_do():
             *("apply_for_access", "revoke_access", "set_deal_cap", "apply_for_forwarding", "revoke_forwarding"),
             *("apply_for_porting", "consent_to_porting", "decline_porting", "withdraw_porting"),
             *("set_short_limit", "keep_account_for", "allow_venue", "choose_cross_trade_rule"),
-            *("set_sponsored_access", "remove_sponsored_access"),
+            *("set_sponsored_access", "remove_sponsored_access", "set_settlement_choices"),
         },
         "dealer": {
             *("offer", "accept", "decline", "cancel", "cancel_all"),
@@ -117,6 +117,7 @@ def test_what_each_members_role_may_do():
             "replace_trade_account",
             *("order", "amend_order", "retime_order", "withdraw_order", "withdraw_orders"),
             *("indicate", "withdraw_indication"),
+            *("complex_repo", "place_deposit", "call_repo", "report_execution", "withdraw_execution_report"),
         },
         "treasurer": {
             *("allocate", "allocate_all", "announce_payment", "ask_early_settlement"),
@@ -125,7 +126,7 @@ def test_what_each_members_role_may_do():
             *("request_standing_return", "approve_standing_return", "stop_standing_return"),
             *("pay_into_fund", "take_from_fund"),
             *("instruct_depository", "approve_delivery", "cancel_delivery", "transfer_position"),
-            *("move_profile", "return_profile"),
+            *("move_profile", "return_profile", "add_to_pool", "take_from_pool"),
         },
         "back_office": clients,
         "viewer": set(),
