@@ -131,7 +131,7 @@ SECURITIES_TRADES = Layout(
             *(fields.TRADE, fields.TRADE_TIME, fields.SIDE, fields.SETTLE_CODE, fields.PRICE, fields.QUANTITY),
             *(money("Value", "net_value", _("Value")), rare(fields.ACCRUED), _AMOUNT, fields.FEE, unprinted(_ORDER)),
             *(unprinted(money("ExchComm", "exchange_fee", _("To the exchange, RUB"))), *_WHOSE, _TYPE),
-            *(*fields.OF_REPO, unprinted(fields.DEPOSIT), _MATCH),
+            *(*fields.OF_REPO, fields.DEPOSIT, _MATCH),
             Field("ExtRef", "repo", _("REPO"), Type.NUMBER, is_printed=False),
         ),
     ),
