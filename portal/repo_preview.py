@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from clearing.commands.lookups import bad_terms
 from clearing.rules.calendars import ValueDates
 from clearing.rules.instruments import Specification
 from clearing.rules.legs import Leg
@@ -13,6 +14,7 @@ from clearing.rules.money import ZERO
 from clearing.rules.price_band import Band, price_band
 from clearing.rules.refusals import Refusal
 from clearing.rules.repo import discount_reach, settlement_price
+from clearing.rules.wording import gettext_noop as _
 from exchange.queries.repo import day_terms
 from otc.commands.entry import Intent
 from portal.what_if.sandbox import Sandbox
@@ -87,6 +89,10 @@ def try_repo(books: Sandbox, intent: Intent, counter: Intent | None = None) -> T
         return TriedRepo(None, tried.refusal, (), None, tried.is_partial)
     if counter is None:
         return TriedRepo(deal, tried.refusal, tried.effects, tried.largest.lots, tried.is_partial)
+    if (intent.trade_account, intent.client) == (counter.trade_account, counter.client):
+        remedy = _("Give two of one member's trade accounts, or two of its clients.")
+        refusal = bad_terms("OPS", _("These cannot be the sides of a complex deal."), remedy)
+        return TriedRepo(deal, refusal, (), None, tried.is_partial)
     intent.price = counter.price = deal.rate
     others = []
     # The second side is checked with the first open, and leaves its limits with the first traded.

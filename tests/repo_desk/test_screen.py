@@ -94,6 +94,7 @@ def test_a_complex_deal_leaves_level_1_only_its_fees(house, dealer):
         ({"lots": "100", "price": "20.01"}, "Give a rate from 0.00 to 20.00"),
         ({"lots": "100", "discount": "31"}, "It may be from"),
         ({"value": "919"}, "One lot is 920.00 RUB"),
+        ({"way": "complex", "lots": "1", "counter_trade_account": "A1T"}, "cannot be the sides of a complex deal"),
         ({"way": "order", "lots": "1", "value": "920"}, "An order on a book has lots or a value."),
     ],
 )

@@ -11,7 +11,7 @@ from clearing.commands.path.terms import Day, Terms
 from clearing.queries.scope import visible
 from exchange.commands.execution import ReportExecution, WithdrawExecutionReport
 from exchange.models import ExecutionReport
-from exchange.queries.execution import LegStatus, ReceivedReport, SettledIn, received_reports, unsettled_legs
+from exchange.queries.execution import LegStatus, ReceivedReport, SettledIn, TradeLeg, received_reports, unsettled_legs
 from portal.api.operations import Action, Call, Read
 from portal.api.paging import Detail, Listing, TimedPage
 from portal.api.routes import Routes, among
@@ -70,12 +70,12 @@ class ReceivedOn(Terms):
 
 def list_unsettled_legs(call: Call) -> UnsettledLegs:
     """Of negotiated deals in securities, from today's on. Those of today stay until the day ends."""
-    return UnsettledLegs(
-        [
-            UnsettledLeg(trade.number, trade.instrument_id, trade.trade_account_id, trade.counterparty_id, *rest)
-            for trade, *rest in unsettled_legs(call.present, call.caller)
-        ]
-    )
+    return UnsettledLegs([_shown(leg) for leg in unsettled_legs(call.present, call.caller)])
+
+
+def _shown(leg: TradeLeg) -> UnsettledLeg:
+    trade = leg.trade
+    return UnsettledLeg(trade.number, trade.instrument_id, trade.trade_account_id, trade.counterparty_id, *leg[1:])
 
 
 def list_execution_reports(call: Call) -> QuerySet[ExecutionReport]:

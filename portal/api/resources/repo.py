@@ -106,8 +106,8 @@ def preview_a_repo(call: Call) -> RepoPreview:
         return RepoPreview(today)
     intents = _intents(call)
     books = Sandbox(call.present, call.caller, trade_accounts=[each.trade_account for each in intents])
-    deal, refusal, *rest = try_repo(books, *intents)
-    return RepoPreview(today, deal, Error.of(refusal) if refusal else None, *rest)
+    tried = try_repo(books, *intents)
+    return RepoPreview(today, tried.deal, Error.of(tried.refusal) if tried.refusal else None, *tried[2:])
 
 
 def _intents(call: Call) -> list[Intent]:

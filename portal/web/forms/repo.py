@@ -58,7 +58,7 @@ class RepoTicket(DealTicket):
     side = forms.ChoiceField(
         label=_("Side"), choices=REPO_SIDES, initial="buy", widget=forms.RadioSelect, required=False
     )
-    value = FigureField(label=_("Value, RUB"), required=False)
+    value = FigureField(label=pgettext_lazy("REPO", "Value, RUB"), required=False)
     lots = FigureField(label=_("Lots"), whole=True, required=False)
     price = FigureField(label=_("Rate, %"), required=False)
     discount = FigureField(label=_("Discount, %"), required=False)

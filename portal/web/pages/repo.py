@@ -47,15 +47,11 @@ def repo(visit: Visit) -> HttpResponseBase:
     codes, days, rows = [each.instrument.code for each in listed], trading_days(present, present.today), []
     for (instrument, dates, _rate, band), depth in zip(listed, depths(codes, present.now, levels=RUNGS), strict=True):
         near, far = dates or (None, None)
-        bid, ask = best_prices(depth)
-        rows.append(
-            RepoBook(
-                *(instrument.code, instrument.base, instrument.settlement_code, state_of(visit, instrument)),
-                *(near, far, (far - near).days if near and far else None),
-                *((band.low, band.high) if band else (None, None)),
-                *(bid, ask, day.last if (day := days.get(instrument.code)) else None),
-            )
-        )
+        (bid, ask), day = best_prices(depth), days.get(instrument.code)
+        low, high = (band.low, band.high) if band else (None, None)
+        about = instrument.code, instrument.base, instrument.settlement_code, state_of(visit, instrument)
+        term = (far - near).days if near and far else None
+        rows.append(RepoBook(*about, near, far, term, low, high, bid, ask, day.last if day else None))
     follow(visit, *codes[:MOST_FOLLOWED])
     context = {"books": Listing(visit, "books", RepoBooks, rows, 15), **_own(visit)}
     return show(visit, "repo", context | (client_context(visit) if "incoming" in context else {}))
@@ -100,8 +96,9 @@ def outcome(result: Result) -> str:
 
 
 def _listed(visit: Visit) -> list[Listed]:
-    """By security, and then the shortest first."""
+    """By security, and then the shortest first. Before a holiday, overnight may be as long as a week."""
     found = [each for each in listings(visit.present) if each.instrument.is_repo]
+    found.sort(key=lambda each: not each.instrument.far.startswith("T+"))
     return sorted(found, key=lambda each: (each.instrument.base, not each.dates, each.dates and each.dates[::-1]))
 
 

@@ -46,7 +46,7 @@ class PoolHoldings(_OfContributor):
     searched = (*_OfContributor.searched, "asset__code")
 
     asset = Code(_("Asset"), "asset_id")
-    held = Figure(_("Held"), asset="asset_id")
+    held = Figure(_("Quantity"), asset="asset_id")
     buttons = Buttons()
 
     def render_buttons(self, record: PoolHolding) -> str:
@@ -57,4 +57,4 @@ class PoolHoldings(_OfContributor):
 
 
 class Issues(_OfContributor):
-    issued = Figure(_("Issued"), asset="certificate_id")
+    issued = Figure(_("Certificates issued"), asset="certificate_id")

@@ -2,7 +2,7 @@
 
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
-from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext, pgettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from clearing.rules.roles import Power
@@ -90,7 +90,7 @@ class ReceivedReports(_Reports):
         address = (
             f"{reverse('report-execution')}?answers={record.number}"  # which tells one row's button from another's
         )
-        return button(gettext("Answer"), address, "primary", include="", confirm=question, **terms)
+        return button(pgettext("execution report", "Answer"), address, "primary", include="", confirm=question, **terms)
 
 
 class SentReports(_Reports):

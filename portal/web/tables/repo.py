@@ -83,8 +83,8 @@ class _RepoDeals(Table):
     instrument = Code(_("Instrument"), "instrument_id", "repo-book")
     lots = Figure(_("Lots"), places=0)
     quantity = Figure(_("Quantity"), places=0)
-    value = Figure(_("Value, RUB"))
-    price = DealPrice(_("Rate"))
+    value = Figure(pgettext_lazy("REPO", "Value, RUB"))
+    price = DealPrice(pgettext_lazy("REPO", "Rate"))
     discount = Figure(_("Discount, %"))
     near_date = Day(FIRST_LEG)
     far_date = Day(SECOND_LEG)
@@ -142,7 +142,7 @@ class IncomingRepos(Incoming):
     far_value = Figure(_("Buyback, RUB"))
     price = Price(_("Rate and discount"))
     discount = Figure(_("Discount, %"))
-    near_date = Day(_("Legs"))
+    near_date = Day(_("Both dates"))
 
     class Meta(Table.Meta):
         sequence = ("number", "at", "member", "side", "instrument", "value", "price", "...", "buttons")
@@ -291,7 +291,7 @@ class DepositOffers(Table):
     login = Code(_("Dealer"))
     reference = Text(_("Reference"))
     instrument = Code(_("Instrument"), route="repo-book")
-    amount = Figure(_("Value, RUB"))
+    amount = Figure(pgettext_lazy("REPO", "Value, RUB"))
     rate = Figure(_("Rate, %"))
     near_date = Day(FIRST_LEG)
     far_date = Day(SECOND_LEG)
