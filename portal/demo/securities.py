@@ -36,7 +36,8 @@ SHARES = {
     "DON": Share("Don Demo Grain", 1, "12500"),
 }
 BONDS = {
-    "GOV-SHORT": Bond("Demo Treasury, 2 years", "Demo Treasury", "11.5", 4, 0, days_to_coupon=1),
+    # It pays during the history, and so little that its fall is within the daily run's tolerance.
+    "GOV-SHORT": Bond("Demo Treasury, 2 years", "Demo Treasury", "7.5", 4, 0, days_to_coupon=1),
     "GOV-LONG": Bond("Demo Treasury, 10 years", "Demo Treasury", "9.75", 20, 0),
     "KAMA-B1": Bond("Kama Demo Oil, 5 years", "Kama Demo Oil", "14", 10, 0.018),
 }

@@ -123,9 +123,9 @@ def test_the_dealer_has_repo_to_look_after_and_the_simulation_answers(demo):
     assert len({each.far_date for each in own if each.far_date > now.today}) >= 5
     assert own.filter(mode="complex").count() == 2
     assert sum(each.amount for each in deposit_offers(dealer)) == 5_000_000
-    # 11.5 % of 1,000 for 182 days is 57.34 a bond, on the two loans that ran over the coupon.
+    # 7.5 % of 1,000 for 182 days is 37.40 a bond, on the two loans that ran over the coupon.
     passed = Income.objects.filter(account="VOLGA-OWN", action__isnull=False)
-    assert [each.amount / each.quantity for each in passed] == [Decimal("57.34")] * 2
+    assert [each.amount / each.quantity for each in passed] == [Decimal("37.40")] * 2
     assert Income.objects.filter(account="VOLGA-OWN", action=None).exists()
     assert CertificateIssue.objects.count() == 4
     assert not Shortfall.objects.exclude(account="NEVA-PROP").exists()
