@@ -1,6 +1,7 @@
 """Replacing a trade's account (CR 16.1), and cancelling a trade that was a mistake."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from django.db.models import Sum
@@ -120,6 +121,7 @@ def reassign(books: Books, trade: Trade, trade_account: str, client: str, reason
     restatement.lines += fee_lines(books, trade, paid)
     restatement.commit()
     instrument = books.published.instruments[trade.instrument_id]
+    instrument = replace(instrument, is_prefunded=True) if trade.is_deposit else instrument
     for code, account in sorted(touched.items(), key=lambda each: -each[1].level):
         check_reassignment(books.valuation, account, flags.get(code, ()), instrument, before[code])
 

@@ -1,6 +1,8 @@
 """General collateral: an account puts securities and cash into a pool, and holds certificates of 1 RUB for them."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from typing import Annotated
 
@@ -17,10 +19,10 @@ from clearing.models import Cause, CertificateIssue, CertificatePool, PoolHoldin
 from clearing.queries import changes
 from clearing.queries.audit import AUDITS
 from clearing.queries.certificates import audit_pools
-from clearing.rules.accounts import Account
-from clearing.rules.certificates import cover_of, redeemable_on
+from clearing.rules.accounts import Account, check_not_in_closing
+from clearing.rules.certificates import covers_of, redeemable_on
 from clearing.rules.full_cover import check_withdrawal_cover
-from clearing.rules.money import ONE, ZERO, as_text
+from clearing.rules.money import ZERO, accumulate, as_text
 from clearing.rules.phrases import Value
 from clearing.rules.pools import SECURITIES
 from clearing.rules.portfolio import Book, Slot
@@ -78,13 +80,13 @@ class AddToPool(_OnPool):
         if not CertificatePool.objects.filter(certificate=self.certificate, assets__contains=[self.asset]).exists():
             message, remedy = _("The pool of {code} does not take {asset}."), _("Choose an asset that it lists.")
             raise bad_terms(CLAUSE, message, remedy, code=self.certificate, asset=self.asset)
-        if not published.is_priced(self.certificate) or published.risk(self.certificate).price != ONE:
+        if not published.is_priced(self.certificate):
             message, remedy = _("{code} is not priced at 1 RUB."), _("Ask the clearing house.")
             raise bad_terms(CLAUSE, message, remedy, code=self.certificate)
-        lines = _hold(books, account, self.certificate, self.asset, self.amount)
-        issued = _reissue(books, account, self.certificate)
-        amount_to_take(books, account, self.asset, self.amount)
-        books.post(lines)
+        check_not_in_closing(account, books.now)
+        books.post(_hold(books, account, self.certificate, self.asset, self.amount))
+        issued = _reissue(books, account)[self.certificate]
+        amount_to_take(books, _with(account, self.asset, self.amount), self.asset, self.amount)
         return {"issued": as_text(issued)}
 
 
@@ -94,25 +96,27 @@ class TakeFromPool(_OnPool):
     def apply(self, books: Books) -> Result:
         account = self._level_1(books)
         books.post(_hold(books, account, self.certificate, self.asset, -self.amount))
-        if (redeemed := -_change_of_issue(books, account, self.certificate)) > 0:
-            amount_to_take(books, account, self.certificate, redeemed)
-            held = account.portfolio, account.orders.sums
-            check_withdrawal_cover(books.today, account.code, self.certificate, *held, redeemed)
-        return {"redeemed": as_text(-_reissue(books, account, self.certificate) + ZERO)}
+        free = account.portfolio.copy()
+        if (redeemed := -_reissue(books, account).get(self.certificate, ZERO)) > 0:
+            check_withdrawal_cover(books.today, account.code, self.certificate, free, account.orders.sums, redeemed)
+            amount_to_take(books, _with(account, self.certificate, redeemed), self.certificate, redeemed)
+        return {"redeemed": as_text(redeemed + ZERO)}
 
 
 def revalue_pools(books: Books, *selected: Q) -> None:
     """Certificates follow the value of what they stand for. The caller holds the locks of the accounts selected."""
-    pairs: set[tuple[str, str]] = set()
+    if not books.published.certificates:
+        return
+    codes: set[str] = set()
     for model in (PoolHolding, CertificateIssue):
-        pairs.update(model.objects.filter(*selected).values_list("account", "certificate"))
-    books.load(Needs(accounts={account for account, _certificate in pairs}))
-    for account, certificate in sorted(pairs):
-        _reissue(books, books.lineage(account)[0], certificate)
+        codes.update(model.objects.filter(*selected).values_list("account", flat=True))
+    books.load(Needs(accounts=codes))
+    for code in sorted(codes):
+        _reissue(books, books.lineage(code)[0])
 
 
 def empty_pools(books: Books, accounts: Iterable[str]) -> None:
-    """All that they have pooled becomes collateral, to be ported or closed out, and they owe their certificates."""
+    """All that they have pooled becomes collateral, to be closed or ported, and they owe their certificates."""
     theirs = Q(account__in=list(accounts))
     for row in list(PoolHolding.objects.filter(theirs)):
         books.post(_hold(books, books.lineage(row.account_id)[0], row.certificate_id, row.asset_id, -row.held))
@@ -137,30 +141,54 @@ def _hold(books: Books, account: Account, certificate: str, asset: str, amount: 
     ]
 
 
-def _change_of_issue(books: Books, account: Account, certificate: str) -> Decimal:
-    its_own = Q(account=account.code, certificate=certificate)
-    holdings = dict(PoolHolding.objects.filter(its_own).values_list("asset", "held"))
-    issued = CertificateIssue.objects.filter(its_own).values_list("issued", flat=True).first() or ZERO
-    return cover_of(books.valuation.of(account.code).published, certificate, holdings) - issued
+def _with(account: Account, asset: str, amount: Decimal) -> Account:
+    """As it would be with that much more collateral, to be checked for taking it out."""
+    portfolio = account.portfolio.copy()
+    accumulate(portfolio.balances, Slot(Book.COLLATERAL, asset), amount)
+    return replace(account, portfolio=portfolio)
 
 
-def _reissue(books: Books, account: Account, certificate: str) -> Decimal:
-    """Certificates that it must give up and does not have free are owed for the day on which they come back."""
-    if not (change := _change_of_issue(books, account, certificate)):
-        return ZERO
-    key = {"account_id": account.code, "certificate_id": certificate}
-    issue, _is_new = CertificateIssue.objects.get_or_create({"issued": ZERO}, **key)
-    issue.issued += change
+def _reissue(books: Books, account: Account) -> dict[str, Decimal]:
+    """Returns by how much each of its issues has grown."""
+    pools: dict[str, dict[str, Decimal]] = {}
+    for row in PoolHolding.objects.filter(account=account.code):
+        pools.setdefault(row.certificate_id, {})[row.asset_id] = row.held
+    covers = covers_of(books.valuation.of(account.code).published, account.portfolio, pools)
+    issues = {each.certificate_id: each for each in CertificateIssue.objects.filter(account=account.code)}
+    grown = {}
+    for code in sorted({*covers, *issues}):
+        issue = issues.get(code) or CertificateIssue(account_id=account.code, certificate_id=code, issued=ZERO)
+        grown[code] = covers.get(code, ZERO) - issue.issued
+        if grown[code] or issue.owed:
+            _change_issue(books, account, issue, grown[code])
+    return grown
+
+
+def _change_issue(books: Books, account: Account, issue: CertificateIssue, change: Decimal) -> None:
+    """Certificates that it must give up and does not have free are owed for the day on which they come back.
+
+    What it still owes from before is placed afresh, with this change.
+    """
+    code, moves, unowed = issue.certificate_id, dict[Slot, Decimal](), account.portfolio.copy()
+    if issue.owed_on and issue.owed_on > books.market.closed_date:
+        accumulate(moves, slot := _owed(books, code, issue.owed_on), issue.owed)
+        accumulate(unowed.balances, slot, issue.owed)
+    due = change - sum(moves.values())
+    day = redeemable_on(books.today, unowed, code, -due) if due < 0 else None
+    accumulate(moves, _owed(books, code, day) if day else Slot(Book.COLLATERAL, code), due)
+    issue.issued, issue.owed, issue.owed_on = issue.issued + change, -due if day else ZERO, day
     issue.save()
-    CertificateIssue.objects.filter(issued=0, **key).delete()
-    moves = [
-        (None, Slot(Book.CERTIFICATES, certificate), -change),
-        (account, Slot(Book.COLLATERAL, certificate), change),
-    ]
-    if change < 0 and (day := redeemable_on(books.today, account.portfolio, certificate, -change)):
-        owed, liquidity = Slot(Book.OBLIGATIONS, certificate, books.market.open_pool(day, SECURITIES)), Book.LIQUIDITY
-        moves[1:] = [(account, owed, change), (None, owed._replace(book=liquidity), -change)]
-        moves.append((None, Slot(liquidity, certificate), change))
-    books.post([Line(*move, Cause.POOL, None, certificate) for move in moves])
+    CertificateIssue.objects.filter(pk=issue.pk, issued=0, owed=0).delete()
+    about = Cause.POOL, None, code
+    lines = [Line(None, Slot(Book.CERTIFICATES, code), -change, *about)]
+    for slot, amount in moves.items():
+        lines.append(Line(account, slot, amount, *about))
+        if slot.pool:  # the house advances them until then
+            lines.append(Line(None, slot._replace(book=Book.LIQUIDITY), -amount, *about))
+            lines.append(Line(None, Slot(Book.LIQUIDITY, code), amount, *about))
+    books.post(lines)
     books.outbox.tell_members(changes.mention("account", account.code), account.member)
-    return change
+
+
+def _owed(books: Books, certificate: str, day: date) -> Slot:
+    return Slot(Book.OBLIGATIONS, certificate, books.market.open_pool(day, SECURITIES))

@@ -6,6 +6,7 @@ from clearing.commands.lookups import (
     bad_terms,
     check_amount,
     check_is_banked,
+    check_no_certificate,
     check_runs,
     check_sees_above,
     find,
@@ -37,6 +38,7 @@ class _Movement(Command):
     def _level_1(self, books: Books) -> Account:
         account = level_1(books, self.account)
         check_amount(books, self.asset, self.amount)
+        check_no_certificate(books, self.asset)
         return account
 
 

@@ -1,6 +1,6 @@
 """Coupons, amortisation, dividends and splits, on what is held and owed (OPS, Income payments; TR 1.10.3)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import ROUND_FLOOR, Decimal
 from math import prod
@@ -11,7 +11,7 @@ from django.db.models.functions import Floor
 from clearing.commands import Books, Command, Needs, Result
 from clearing.commands.certificates import revalue_pools
 from clearing.commands.depository import cancel_deliveries
-from clearing.commands.income import forget, pass_income
+from clearing.commands.income import expect_afresh, forget, pass_income
 from clearing.commands.letters import close_matter, write
 from clearing.commands.lookups import bad_terms, check_asset, check_security, not_found
 from clearing.commands.notices import News, notify
@@ -47,6 +47,7 @@ from clearing.queries.depository import at_the_depository, leaving
 from clearing.queries.market import standing_parameters
 from clearing.rules.accounts import Account
 from clearing.rules.calendars import DAY
+from clearing.rules.coupons import Coupon
 from clearing.rules.money import ONE, ZERO, accumulate, round_to
 from clearing.rules.phrases import Amount
 from clearing.rules.portfolio import Book, Slot
@@ -152,6 +153,20 @@ def _adjust_parameters(books: Books, event: CorporateEvent) -> None:
     row.pk, row.journal, row.published_at = None, books.journal, books.now
     row.price_date, row.origin = event.date, ParameterSet.Origin.ADJUSTED
     row.save(force_insert=True)
+
+
+def follow_schedules(books: Books, before: Mapping[str, Sequence[Coupon]]) -> None:
+    """The income that REPOs expect, after bonds' coupons have been published anew."""
+    bonds = [code for code, coupons in books.published.coupons.items() if coupons != before.get(code)]
+    is_live = Q(far_date__gt=books.market.closed_date) | Q(
+        number__in=Income.objects.filter(action=None).values("trade")
+    )
+    trades = list(Trade.objects.filter(OF_REPO, is_live, instrument__base__in=bonds).order_by("number"))
+    restatement = Restatement(books, trades)
+    for trade in trades:
+        if not restatement.is_closed_out(trade.account_id, trade.at):
+            restatement.lines += expect_afresh(books, trade)
+    restatement.commit()
 
 
 def _pass_during_repos(books: Books, action: CorporateAction) -> set[str]:

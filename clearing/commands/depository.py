@@ -16,7 +16,15 @@ from clearing.commands.approvals import (
 )
 from clearing.commands.collateral import level_1
 from clearing.commands.letters import close_matter, write
-from clearing.commands.lookups import bad_terms, check_amount, check_security, find, not_open, own_account
+from clearing.commands.lookups import (
+    bad_terms,
+    check_amount,
+    check_no_certificate,
+    check_security,
+    find,
+    not_open,
+    own_account,
+)
 from clearing.commands.notices import News, notify
 from clearing.commands.outgoing import amount_to_take
 from clearing.commands.path.ledger import Line
@@ -70,6 +78,7 @@ class InstructDepository(Command):
     def apply(self, books: Books) -> Result:
         account = level_1(books, self.account)
         check_security(books, self.asset)
+        check_no_certificate(books, self.asset)
         check_amount(books, self.asset, self.quantity)
         row = DepositoryInstruction(
             number=books.numbers.draw(Series.INSTRUCTION),

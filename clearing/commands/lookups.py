@@ -122,6 +122,12 @@ def check_security(books: Books, asset: str) -> None:
         raise bad_terms("CR 9.1", _("{asset} is not a security."), _("Check its code."), asset=asset)
 
 
+def check_no_certificate(books: Books, asset: str) -> None:
+    if asset in books.published.certificates:
+        message = _("{asset} is a certificate, which is issued and redeemed only against its pool.")
+        raise bad_terms("RM 6.2", message, _("Add to the pool, or take from it."), asset=asset)
+
+
 def check_is_banked(books: Books, asset: str) -> None:
     check_no_security(books, asset, _("No bank holds it. Instruct the depository instead."))
 

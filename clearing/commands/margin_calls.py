@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from django.db.models import Q
 
 from clearing.commands import Books, Command, Result
+from clearing.commands.certificates import empty_pools
 from clearing.commands.flags import Stop, stopped
 from clearing.commands.letters import close_matter, write
 from clearing.commands.notices import News, notify, tell_member_and_operator
@@ -131,6 +132,7 @@ def enter_closing(books: Books, account: Account, *, is_called: bool) -> None:
     news = UNMET if is_called else THIRD_DAY
     cancel(books, open_orders(books, under(account.code)), Order.Reason.CLOSING)
     stopped(books, Stop(Q(under(account.code, "trade_account__account"), member=account.member)))
+    empty_pools(books, [account.code])  # so that what it has pooled can be closed
     notify(books, news, account)
     words = f"closing {account.code}", news.subject, news.text
     write(books, None, Topic.MARGIN_CALL, *words, page=PAGE, kind=news.kind, account=account.code)

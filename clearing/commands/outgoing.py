@@ -20,7 +20,7 @@ from clearing.queries.instructions import check_may_pay, cut_offs, overdue, proh
 from clearing.queries.orders import under
 from clearing.rules.accounts import Account, check_withdrawal
 from clearing.rules.full_cover import check_withdrawal_cover
-from clearing.rules.money import ZERO
+from clearing.rules.money import RUB, ZERO
 from clearing.rules.portfolio import Book, Slot
 from clearing.rules.returns import most_to_take
 from clearing.rules.wording import gettext_noop as _
@@ -50,11 +50,14 @@ def amount_to_take(
 
 
 def _has_prefunded(books: Books, account: Account, asset: str) -> bool:
-    """Whether it has an open order or a trade today that it had to cover in full."""
+    """Whether it has an open order or a trade today that it had to cover in full, as a deposit is."""
     listed = books.published.instruments.values()
     codes = [each.code for each in listed if each.is_prefunded and asset in (each.base, each.quote)]
     live = Q(status=Order.Status.OPEN) | Q(filled__gt=0)
-    return Order.objects.filter(under(account.code), live, instrument__in=codes, trade_date=books.today).exists()
+    covered = Q(instrument__in=codes, trade_date=books.today)
+    if asset == RUB and any(each.is_repo and each.base in books.published.certificates for each in listed):
+        covered |= Q(is_deposit=True, near_date__gte=books.today)
+    return Order.objects.filter(under(account.code), live, covered).exists()
 
 
 def reserve(books: Books, row: Instruction) -> None:

@@ -166,6 +166,8 @@ def publish(books: Books, rows: Sequence[ParameterSet]) -> Result:
     for row in rows:
         check_asset(books, row.asset_id)
         check_publishable(row.parameters)
+        if row.asset_id in books.published.certificates and row.price != 1:
+            raise bad_terms("RM 6.2", _("{asset} is a certificate."), _("Its price is 1 RUB."), asset=row.asset_id)
     about_to_publish(books, rows)
     ParameterSet.objects.bulk_create(rows)
     orders = resum(books)

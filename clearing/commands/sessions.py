@@ -20,6 +20,7 @@ from clearing.commands import (
 from clearing.commands.certificates import revalue_pools
 from clearing.commands.letters import close_matter, write
 from clearing.commands.lookups import bad_terms, find, not_found, own_account, still_running
+from clearing.commands.open_repo import extend_open_repos
 from clearing.commands.outgoing import lapse_overdue
 from clearing.commands.path.numbers import Series
 from clearing.commands.path.terms import CodeOf, Number
@@ -30,6 +31,7 @@ from clearing.queries.pools import takes_part, waiting_nettings
 from clearing.queries.sessions import running_session, totals_of, unfinished_sessions
 from clearing.reactions import Reaction
 from clearing.rules.accounts import check_usable
+from clearing.rules.calendars import business_date
 from clearing.rules.pools import SECURITIES_LANES
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.roles import Power
@@ -77,6 +79,7 @@ class BeginSession(Command):
             started_by=books.caller.login,
             started_at=books.now,
         )
+        extend_open_repos(books, business_date(self.slot or books.now))
         netting.take_pools(books, session)
         if session.kind == Session.Kind.MARK_TO_MARKET:
             marking.fix_prices(books, session)

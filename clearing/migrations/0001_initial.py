@@ -2642,6 +2642,8 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("issued", clearing.models.base.ExactField(verbose_name="issued")),
+                ("owed", clearing.models.base.ExactField(default=0, verbose_name="owed")),
+                ("owed_on", models.DateField(null=True, verbose_name="value date")),
                 (
                     "certificate",
                     models.ForeignKey(
@@ -2721,6 +2723,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("priced", "Priced"),
                             ("moved", "Value date moved"),
+                            ("extended", "Open REPO extended"),
                             ("called", "Open REPO called"),
                             ("reassigned", "Account replaced"),
                             ("cancelled", "Cancelled"),

@@ -20,6 +20,7 @@ class Amendment(Register):
     class Kind(models.TextChoices):
         PRICED = "priced", _("Priced")
         MOVED = "moved", _("Value date moved")
+        EXTENDED = "extended", _("Open REPO extended")
         CALLED = "called", _("Open REPO called")
         REASSIGNED = "reassigned", _("Account replaced")
         CANCELLED = "cancelled", _("Cancelled")

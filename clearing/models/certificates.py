@@ -54,6 +54,9 @@ class CertificateIssue(_OfContributor):
     """All that is out against one account's holdings, whoever has them now."""
 
     issued = ExactField(_("issued"))
+    # Those that it had to give up while they were lent.
+    owed = ExactField(_("owed"), default=0)
+    owed_on = models.DateField(_("value date"), null=True)
 
     class Meta:
         ordering = ["account_id", "certificate_id"]

@@ -60,7 +60,9 @@ def events_of(published: Publications, assets: Q, first: date, last: date) -> li
     for split in Split.objects.filter(assets, date__range=(first, last)):
         due = published.good_day(split.date)
         found.append(CorporateEvent(due, split.asset_id, Kind.SPLIT, split.date, ZERO, RUB, split.ratio))
-    return sorted(each for each in found if each.asset in published.securities)
+    return sorted(
+        each for each in found if each.asset in published.securities and each.asset not in published.certificates
+    )
 
 
 def events_in_view(present: Present, caller: Caller) -> list[CorporateEvent]:

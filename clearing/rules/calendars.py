@@ -65,14 +65,17 @@ def value_dates(
 
 
 def repo_dates(trade_date: date, near: str, far: str, rouble: Calendar) -> ValueDates | None:
-    """TR 1.1.1.20. A tenor runs from the trade date, and the second leg is at least a good day after the first."""
+    """TR 1.1.1.20. A tenor runs from the trade date, and the second leg is at least a good day after the first.
+
+    An open REPO is made for one day, and is then extended.
+    """
     if far.startswith("T+"):
         return value_dates(trade_date, near, far, rouble, [])
     if (first := value_dates(trade_date, near, "", rouble, [])) is None:
         return None
     days = [rouble]
     if far.startswith(OPEN_TERM):
-        end = roll(trade_date + int(far.removeprefix(OPEN_TERM)) * DAY, days, -DAY)
+        end = first.near
     elif far.endswith("M"):
         end, longest = _add_tenor(trade_date, far, days), _LONGEST_ROLLED.get(far)
         if longest and (end - first.near).days > longest and not is_good(_add_tenor(trade_date, far, []), days):

@@ -12,11 +12,23 @@ from clearing.rules.portfolio import Portfolio
 from clearing.rules.single_limit import market_risk
 
 
-def cover_of(published: Publications, certificate: str, holdings: Mapping[str, Decimal]) -> Decimal:
-    """How many the holdings cover: their value less its market risk, rounded down."""
-    priced = ((published.risk(asset), held) for asset, held in holdings.items() if published.is_priced(asset))
-    worth = sum((held * risk.price - market_risk(risk, held) for risk, held in priced), ZERO)
-    return worth.quantize(ONE.scaleb(-published.decimals[certificate]), ROUND_FLOOR)
+def covers_of(
+    published: Publications, portfolio: Portfolio, pools: Mapping[str, Mapping[str, Decimal]]
+) -> dict[str, Decimal]:
+    """How many certificates an account's holdings in each pool cover: their value less their market risk, rounded down.
+
+    Each lies on top of its own long position and its earlier pools, so pooling escapes no concentration limit.
+    """
+    beneath = {asset: max(sum(days.values(), ZERO), ZERO) for asset, days in portfolio.positions(date.min).items()}
+    covers = {}
+    for certificate, holdings in sorted(pools.items()):
+        worth = ZERO
+        for asset in filter(published.is_priced, holdings):
+            risk, low = published.risk(asset), beneath.get(asset, ZERO)
+            beneath[asset] = high = low + holdings[asset]
+            worth += holdings[asset] * risk.price - (market_risk(risk, high) - market_risk(risk, low))
+        covers[certificate] = worth.quantize(ONE.scaleb(-published.decimals[certificate]), ROUND_FLOOR)
+    return covers
 
 
 def redeemable_on(today: date, portfolio: Portfolio, certificate: str, amount: Decimal) -> date | None:

@@ -90,7 +90,7 @@ class Specification:
 
     @property
     def is_open_repo(self) -> bool:
-        """Either side may end it before its far date, which is the last that its code allows."""
+        """It is extended day by day until either side calls it, for as long as its code allows."""
         return self.far.startswith(OPEN_TERM)
 
     @property

@@ -27,7 +27,7 @@ def check_reassignment(
         instrument.base: Flag.NO_SHORT_SALES in flags,
         instrument.quote: Flag.NO_UNSECURED_PURCHASES in account.flags,
     }.items():
-        if applies or account.is_fully_covered:
+        if applies or account.is_fully_covered or (instrument.is_prefunded and account.level == 1):
             was, left = (
                 min(free for _day, free in free_by_date(valuation.today, asset, each, orders)) for each in both
             )

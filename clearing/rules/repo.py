@@ -7,11 +7,11 @@ from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from clearing.rules.calendars import DAY, ValueDates
+from clearing.rules.calendars import DAY, OPEN_TERM, ValueDates, roll
 from clearing.rules.coupons import Coupon, accrued_interest, face_value
 from clearing.rules.instruments import Specification
 from clearing.rules.market import Publications, Valuation
-from clearing.rules.money import ONE, PER_CENT, ZERO, fits, round_ratio, round_to
+from clearing.rules.money import ONE, PER_CENT, RUB, ZERO, fits, round_ratio, round_to
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.wording import gettext_noop as _
 
@@ -128,6 +128,14 @@ def buyback(value: Decimal, rate: Decimal, dates: ValueDates) -> Decimal:
         days = (min(dates.far, date(year, 12, 31)) - max(dates.near, date(year, 1, 1) - DAY)).days
         years += Fraction(days, 365 + isleap(year))
     return round_ratio(Fraction(value) * (1 + Fraction(rate) / 100 * years), 2)
+
+
+def last_day_of(published: Publications, instrument: Specification, trade_date: date) -> date:
+    """To which an open REPO can be extended: within its code's days, and before its bond is redeemed."""
+    day = trade_date + int(instrument.far.removeprefix(OPEN_TERM)) * DAY
+    if repayments := [each.end for each in published.coupons.get(instrument.base, ()) if each.repaid]:
+        day = min(day, max(repayments) - DAY)
+    return roll(day, [published.calendar(RUB)], -DAY)
 
 
 def payments_during(coupons: Sequence[Coupon], dates: ValueDates) -> list[Coupon]:

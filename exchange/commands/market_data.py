@@ -34,6 +34,8 @@ class Prices:
             return price
         if (last := Bar.objects.filter(instrument=instrument, date__lt=books.today).last()) is None:
             return None
+        if books.published.instruments[instrument].is_repo:
+            return last.close
         asset = books.published.instruments[instrument].base
         splits = CorporateAction.objects.filter(asset=asset, kind=CorporateAction.Kind.SPLIT, at__gt=last.minute)
         return last.close / prod(splits.values_list("ratio", flat=True), start=ONE)

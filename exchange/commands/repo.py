@@ -6,13 +6,13 @@ from clearing.commands import Books, Command, Needs, Result, orders
 from clearing.commands.amendments import both_sides
 from clearing.commands.lookups import bad_terms, find, not_open, own_levels
 from clearing.commands.notices import News, notify
+from clearing.commands.open_repo import extended
 from clearing.commands.path.terms import CodeOf, Figure, Number, OwnReference
 from clearing.commands.postponing import move_trade
 from clearing.commands.restating import Restatement
 from clearing.models import Amendment, Mode, Notice, Trade
-from clearing.queries.successors import Successors
+from clearing.queries.open_repo import running_on
 from clearing.rules.access import Access
-from clearing.rules.calendars import DAY, ValueDates
 from clearing.rules.instruments import Side
 from clearing.rules.refusals import Refusal
 from clearing.rules.roles import Power
@@ -130,7 +130,7 @@ class PlaceDeposit(Paced):
 
 
 class CallRepo(Command):
-    """Either side ends an open REPO. It runs until the next Settlement Day, and at least one day."""
+    """Either side ends an open REPO. Its second leg then settles on the next Settlement Day, and is not extended."""
 
     power = Power.TRADE
 
@@ -138,8 +138,7 @@ class CallRepo(Command):
 
     def state_needs(self, needs: Needs) -> None:
         if trade := Trade.objects.filter(number=self.trade).first():
-            successors = Successors()
-            needs.accounts.update(code for each in both_sides(trade) for code in successors.chain(each.account_id))
+            needs.accounts.update(each.account_id for each in both_sides(trade))
 
     def apply(self, books: Books) -> Result:
         trade, clause = find(books, Trade, self.trade), "TR 1.1.1.20"
@@ -148,18 +147,22 @@ class CallRepo(Command):
             remedy = _("It ends on its far date.")
             raise bad_terms(clause, _("Trade {trade} is not an open REPO."), remedy, trade=trade.number)
         check_hours(books.valuation, books.now, trade.instrument_id)
-        day = books.published.good_day(max(books.today, trade.near_date) + DAY)
-        if trade.status == Trade.Status.CANCELLED or not trade.far_date or trade.far_date <= day:
-            raise not_open(clause, _("Trade {trade} cannot end any sooner."), trade=trade.number)
         restatement = Restatement(books, sides := both_sides(trade))
-        restatement.check_not_ported(trade, clause)
-        restatement.check_not_closed_out(trade, clause)
-        restatement.check_not_split(trade, clause)
-        if any(restatement.is_closed_out(each.account_id, each.at) for each in sides):
+        if not (trade.far_date and running_on(books.published, [trade])) or restatement.is_settled(
+            trade, trade.far_date
+        ):
             raise not_open(clause, _("Trade {trade} cannot end any sooner."), trade=trade.number)
+        dates = extended(books, trade, books.today)
+        day = dates.far or dates.near
         for side in sides:
-            move_trade(books, restatement, side, ValueDates(side.near_date, day), Amendment.Kind.CALLED)
-            holder = books.lineage(restatement.successors.holder(side.account_id))[0]
-            notify(books, CALLED, holder, page=f"/trades/{side.number}/", trade=side.number, date=day)
+            move_trade(books, restatement, side, dates, Amendment.Kind.CALLED)
+            notify(
+                books,
+                CALLED,
+                books.lineage(side.account_id)[0],
+                page=f"/trades/{side.number}/",
+                trade=side.number,
+                date=day,
+            )
         restatement.commit()
         return {"trade": trade.number, "far_date": day.isoformat()}

@@ -131,7 +131,8 @@ def _day_with(books: Books, limits: SponsorLimits, new: Order) -> DayTotals:
             rows.append((each.instrument_id, each.side, 1, worth, live, worth * live / each.lots))
     totals, asset = DayTotals(0, ZERO, ZERO, ZERO), books.published.instruments[new.instrument_id].base
     for code, side, count, worth, live, part in rows:
-        instrument, sign = books.published.instruments[code], Decimal(1 if side == new.side else -1)
+        instrument = books.published.instruments[code]
+        sign = Decimal(0 if instrument.far else 1 if side == new.side else -1)  # two legs leave no position
         units = sign * live * instrument.lot * (instrument.base == asset)
         totals = DayTotals(
             totals.orders + count, totals.value + worth, totals.position + units, totals.net_value + sign * part

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from clearing.commands.path.ledger import Line
 from clearing.models import Cause, PoolHolding
-from clearing.rules.certificates import cover_of, redeemable_on
+from clearing.rules.certificates import covers_of, redeemable_on
 from clearing.rules.market import Valuation
 from clearing.rules.pools import SECURITIES
 from clearing.rules.portfolio import Book, Slot
@@ -14,12 +14,14 @@ from portal.what_if.sandbox import Sandbox
 def reissue(books: Sandbox, before: Valuation, after: Valuation) -> None:
     if not after.published.certificates:
         return
-    pools: dict[tuple[str, str], dict[str, Decimal]] = {}
+    pools: dict[str, dict[str, dict[str, Decimal]]] = {}
     for row in PoolHolding.objects.filter(account__in=[each.code for each in books.loaded]):
-        pools.setdefault((row.account_id, row.certificate_id), {})[row.asset_id] = row.held
-    for (code, certificate), holdings in pools.items():
-        was, now = (cover_of(each.of(code).published, certificate, holdings) for each in (before, after))
-        account, slot = books.lineage(code)[0], Slot(Book.COLLATERAL, certificate)
-        if now < was and (day := redeemable_on(after.today, account.portfolio, certificate, was - now)):
-            slot = Slot(Book.OBLIGATIONS, certificate, books.market.open_pool(day, SECURITIES))
-        books.post([Line(account, slot, now - was, Cause.POOL)])
+        pools.setdefault(row.account_id, {}).setdefault(row.certificate_id, {})[row.asset_id] = row.held
+    for code, holdings in pools.items():
+        account = books.lineage(code)[0]
+        was, now = (covers_of(each.of(code).published, account.portfolio, holdings) for each in (before, after))
+        for certificate in holdings:
+            change, slot = now[certificate] - was[certificate], Slot(Book.COLLATERAL, certificate)
+            if change < 0 and (day := redeemable_on(after.today, account.portfolio, certificate, -change)):
+                slot = Slot(Book.OBLIGATIONS, certificate, books.market.open_pool(day, SECURITIES))
+            books.post([Line(account, slot, change, Cause.POOL)])

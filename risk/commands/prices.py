@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from pydantic import model_validator
 
 from clearing.commands import Books, Command, Result
+from clearing.commands.corporate_actions import follow_schedules
 from clearing.commands.lookups import bad_terms, check_asset
 from clearing.commands.orders import resum
 from clearing.commands.parameters import AssetParameters, CarryTerm, publish, restore_limits
@@ -97,7 +98,9 @@ class ImportPrices(MarketData, Command):
             raise _nothing_taken(plan)
         changed = store_market_data(books, plan.taken, plan.new)
         if coupons_of(books.published.coupons) != books.published.coupons:  # open orders' accrued interest with them
-            restore_limits(books, resum(books))
+            before, orders = books.published.coupons, resum(books)
+            follow_schedules(books, before)
+            restore_limits(books, orders)
         elif plan.new:
             books.republish()
         standing = StandingRates.objects.in_bulk()

@@ -2,11 +2,14 @@
 
 from decimal import Decimal
 
+import pytest
+
 from clearing.commands import Request, execute, submit
 from clearing.models import Income, Order, Trade
 from clearing.queries.ledger import house_balances
 from clearing.queries.market import present
 from clearing.rules.portfolio import Book
+from clearing.rules.refusals import Refusal
 from clearing.rules.roles import SYSTEM, THE_SYSTEM, Caller, Role
 from exchange.models import ExecutionReport
 from exchange.queries.execution import received_reports
@@ -14,10 +17,10 @@ from exchange.queries.repo import deposit_offers
 from risk.queries.stress_calculation import calculate
 from tests.day.eventful import advance
 from tests.defaults.failing import declare, see_through
-from tests.exchange.trading import code_of, order
+from tests.exchange.trading import SPOT, code_of, order
 from tests.house import command, offer
 from tests.path.audits import assert_right_and_replayable, at_once
-from tests.repo.lending import correct, net, repo
+from tests.repo.lending import COUPONS, correct, net, publish, repo
 
 PAID = 4364  # by ten bonds
 
@@ -110,6 +113,87 @@ def test_a_stress_test_sees_the_shares_behind_certificates(market):
     before = calculate(present())
     market.do("add_to_pool", account="A1", certificate="GC", asset="OKA", amount=10_000)
     assert calculate(present()) == before
+
+
+def test_an_open_repo_counts_only_the_interest_that_no_call_can_take_away(market):
+    before = market.standing("B1").limit
+    sold, _bought = repo(market, "A1T", "B1T", "OKA_OPEN", 100, "7.3")
+    assert market.standing("B1").limit - before == Decimal("18.40")
+    market.do("record_split", asset="OKA", date="2026-03-04", ratio=2)
+    days(market, 3, 4)
+    assert code_of(market.ask("call_repo", trade=sold)) == "not_open"
+    assert net(market, "B1") == {4: {"OKA": -2000, "RUB": Decimal("92036.80")}}
+    assert_right_and_replayable()
+
+
+def test_expected_income_follows_a_corrected_schedule(market):
+    repo(market, "A1T", "B1T", "OFZ_1W")
+    periods = [COUPONS[0] | {"end": "2026-03-03", "repaid": 300}, COUPONS[1] | {"start": "2026-03-03", "repaid": 700}]
+    market.do("import_prices", schedules=[{"asset": "OFZ", "periods": periods}])
+    assert sorted(Income.objects.filter(account="A1").values_list("amount", flat=True)) == [364, 3000]
+    days(market, 3)
+    market.clock("2026-03-09 17:00")
+    market.run()
+    assert market.held("A1") == market.held("B1") == 10_336_400
+    assert_right_and_replayable()
+
+
+def test_pooling_escapes_no_concentration_limit(market):
+    market.do("deposit", account="G1", asset="OKA", amount=2_000_000)
+    before = market.standing("G1").limit
+    # The second million is beyond LK1, and counts at 80.
+    assert (
+        Decimal(market.do("add_to_pool", account="G1", certificate="GC", asset="OKA", amount=10**6)["issued"])
+        == 8 * 10**7
+    )
+    assert market.standing("G1").limit == before
+
+
+def test_what_is_owed_to_a_pool_is_made_good_by_the_next_rise(market):
+    deposit(market)
+    market.run()
+    publish(market, "OKA", 90)
+    assert net(market, "A1")[9]["GC"] == 81_000
+    publish(market, "OKA", 110)
+    assert (market.held("A1", "GC"), net(market, "A1")[9]["GC"]) == (9000, 90_000)
+    assert_right_and_replayable()
+
+
+def test_mandatory_closing_reaches_what_is_pooled(market):
+    market.do("deposit", account="G1", asset="OKA", amount=1000)
+    market.do("add_to_pool", account="G1", certificate="GC", asset="OKA", amount=1000)
+    repo(market, "G1T", "B1T", "GC_1W", 90_000, 1)
+    market.run()
+    market.do("withdraw", account="G1", asset="RUB", amount=10_089_000)
+    publish(market, "OKA", 80)
+    advance(market, "2026-03-03 17:31")
+    assert (market.held("G1", "OKA"), list(net(market, "G1")[9])) == (1000, ["RUB"])
+    assert code_of(market.ask("add_to_pool", account="G1", certificate="GC", asset="OKA", amount=1)) == "not_admitted"
+    assert_right_and_replayable()
+
+
+def test_certificates_come_only_from_a_pool(market):
+    terms = {"account": "A1", "asset": "GC"}
+    delivery = {"quantity": 1, "direction": "in", "depository_account": "D"}
+    answers = market.ask("deposit", amount=1, **terms), market.ask("instruct_depository", **terms, **delivery)
+    assert [code_of(each) for each in answers] == ["bad_terms"] * 2
+    with pytest.raises(Refusal, match="Its price is 1 RUB"):
+        publish(market, "GC", 2)
+
+
+def test_a_deposit_keeps_its_cover(market):
+    market.open_account("B0", member="BETA")
+    assert code_of(market.ask("replace_trade_account", trade=deposit(market), trade_account="B0T")) == "not_covered"
+    assert code_of(market.ask("withdraw", account="B1", asset="RUB", amount=9_910_001)) == "not_covered"
+    market.do("withdraw", account="B1", asset="RUB", amount=9_910_000)
+
+
+def test_a_repo_makes_no_room_under_a_sponsors_limit_on_position(market):
+    market.do("add_instrument", code="OKA_T1", base="OKA", lot=10, **SPOT)
+    market.do("set_sponsored_access", member="ALFA", code="ROBOT", logins=["alfa.dealer"], position=100)
+    market.offer("B1T", "buy", 20, 0, "OKA_ON")
+    market.offer("A1T", "sell", 20, 0, "OKA_ON", by="alfa.dealer")
+    assert [code_of(submit(order("A1T", "buy", lots), "alfa.dealer")) for lots in (11, 10)] == ["sponsor_limit", None]
 
 
 def test_offers_and_orders_in_one_batch_meet_each_other(market):

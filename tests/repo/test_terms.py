@@ -42,8 +42,7 @@ def market(price, lot=1, **more):
         ("03-02", "T+0/2M", "", "03-02 05-04"),
         # Saturday 30 May would roll into June.
         ("03-30", "T+0/2M", "", "03-30 05-29"),
-        ("03-02", "T+0/OD5", "", "03-02 03-06"),
-        ("03-06", "T+0/OD1", "", "03-06 03-09"),
+        ("03-06", "T+0/OD90", "", "03-06 03-09"),
     ],
 )
 def test_dates_follow_the_settlement_code(made, code, closed, expected):

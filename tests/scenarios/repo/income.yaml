@@ -37,12 +37,10 @@ steps:
   - expect: {ref: later, value: 44001.60}
   - cancel: {ref: later}
 
-  # One is called before the payment, and is no longer expected to pass it.
+  # One is called before the payment, and passes nothing.
   - offer: {ref: called, trade_account: A1T, instrument: EURO_OPEN, side: buy, lots: 2, price: 0, discount: 0}
   - offer: {trade_account: B1T, instrument: EURO_OPEN, side: sell, lots: 2, price: 0, discount: 0}
   - expect: {ref: called, value: 154864, accrued: 2864}
-  # Until then the buyer bears the market risk on the dollars: 10 per cent of 66,912 RUB.
-  - expect: {account: B1, limit: 993308.80, net: {2026-03-02: {EURO: 2, RUB: -154864}, 2026-03-16: {EURO: -2, RUB: 154864, USD: -836.40}}}
   - call_repo: {trade: called}
   - expect: {account: B1, limit: 1000000, net: {2026-03-02: {EURO: 2, RUB: -154864}, 2026-03-03: {EURO: -2, RUB: 154864}}}
 

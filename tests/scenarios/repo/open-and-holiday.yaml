@@ -13,15 +13,18 @@ steps:
   - deposit: {account: B1, asset: RUB, amount: 1000000}
   - add_instrument: &repo {code: OKA_Y0Y1, kind: repo, base: OKA, quote: RUB, lot: 10, tick: 0.01, fee: 0, fee_min: 0, near: T+0, far: T+1}
   - add_instrument: {<<: *repo, code: OKA_OPEN, far: OD90}
+  - add_instrument: {<<: *repo, code: OKA_OD5, far: OD5}
   - add_instrument: {<<: *repo, code: OKA_Y1Y2, near: T+1, far: T+2}
   - add_instrument: {<<: *repo, code: OKA_4M, far: 4M}
     refused: bad_terms
   - deposit: {account: A1, asset: OKA, amount: 1000}
 
-  # 90 days end on a Sunday, so it may run for 88. Each earns 1.84.
+  # It stands for one day at a time, and each earns 1.84.
   - offer: {ref: open, trade_account: A1T, instrument: OKA_OPEN, side: buy, lots: 10, price: 7.3}
   - offer: {ref: lent, trade_account: B1T, instrument: OKA_OPEN, side: sell, lots: 10, price: 7.3}
-  - expect: {ref: open, dates: [2026-03-02, 2026-05-29], buyback: 9361.92}
+  - expect: {ref: open, dates: [2026-03-02, 2026-03-03], buyback: 9201.84}
+  - offer: {ref: short, trade_account: A1T, instrument: OKA_OD5, side: buy, lots: 10, price: 0}
+  - offer: {trade_account: B1T, instrument: OKA_OD5, side: sell, lots: 10, price: 0}
   - offer: {ref: fixed, trade_account: A1T, instrument: OKA_Y1Y2, side: buy, lots: 10, price: 7.3}
   - offer: {trade_account: B1T, instrument: OKA_Y1Y2, side: sell, lots: 10, price: 7.3}
   - call_repo: {trade: fixed}
@@ -31,9 +34,13 @@ steps:
 
   - clock: 2026-03-06 12:00
   - session: timetable
+  # Five days end on a Saturday, so the other one ends today by itself.
+  - expect: {ref: short, dates: [2026-03-02, 2026-03-06]}
+  - call_repo: {trade: short}
+    refused: not_open
   - call_repo: {trade: lent}
   - expect: {ref: open, dates: [2026-03-02, 2026-03-09], buyback: 9212.88}
-  - expect: {account: A1, net: {2026-03-09: {OKA: 100, RUB: -9212.88}}}
+  - expect: {account: A1, net: {2026-03-06: {OKA: 100, RUB: -9200}, 2026-03-09: {OKA: 100, RUB: -9212.88}}}
   - call_repo: {trade: open}
     refused: not_open
   - clock: 2026-03-09 17:00
