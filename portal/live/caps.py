@@ -3,6 +3,7 @@
 MOST_MESSAGE_BYTES = 64 * 1024
 MESSAGES_A_SECOND = 50
 MESSAGES_AT_ONCE = 200
+MOST_TABLES = 64
 
 # A connection that dies without a word must not keep its quotations for long.
 PING_SECONDS = 5

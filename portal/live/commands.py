@@ -12,8 +12,12 @@ from clearing.rules.roles import Power
 from portal.api.errors import DoorCode, Error, Problem, TurnedAway, error_of, malformed
 from portal.api.reading import checked_key, checking, read_json
 from portal.api.shapes import render
+from portal.bridge.interface import TRANSACTIONS, send
+from portal.bridge.transaction import Transaction
 from portal.live import caps
+from portal.live.bridge import Closing, Opening, Sending
 from portal.live.passes import Pass, token_in_force
+from portal.live.tables import Tables
 from portal.live.threads import on_a_command_thread
 from portal.signing_in.scopes import limited_to
 
@@ -29,13 +33,26 @@ class Message(Terms):
     terms: dict[str, Any] = {}
 
 
+_KINDS: dict[str, type[Message | Opening | Closing | Sending]] = {
+    "command": Message,
+    "open": Opening,
+    "close": Closing,
+    "transaction": Sending,
+}
+
+
 @cache
 def desk_commands() -> dict[str, type[Command]]:
     return {verb: command for verb, command in COMMANDS.items() if command.power in DESK_POWERS}
 
 
-async def answer(held: Pass, data: str | bytes, *, is_too_fast: bool) -> Reply:
-    """Whatever is sent gets one answer, with its key if that could be read."""
+@cache
+def desk_transactions() -> dict[str, type[Transaction]]:
+    return {name: each for name, each in TRANSACTIONS.items() if each.power in DESK_POWERS}
+
+
+async def answer(held: Pass, tables: Tables, data: str | bytes, *, is_too_fast: bool) -> Reply | None:
+    """Whatever is sent gets one answer, with its key if that could be read. With None, the tables have sent it."""
     reply: Reply = {"type": "answer", "key": None, "result": None, "error": None, "replayed": False}
     try:
         given = read_json(data, "message")
@@ -44,20 +61,40 @@ async def answer(held: Pass, data: str | bytes, *, is_too_fast: bool) -> Reply:
         if is_too_fast:
             message = _("A socket may send {rate} messages a second.").format(rate=caps.MESSAGES_A_SECOND)
             raise TurnedAway(DoorCode.TOO_FAST, message, _("Slow down, and send it again with the same key."))
-        return reply | await on_a_command_thread(_run, held, given)
+        outcome = await on_a_command_thread(_run, held, given)
+        if isinstance(outcome, dict):
+            return reply | outcome
+        if isinstance(outcome, Opening):
+            await tables.open(reply["key"], outcome.opened_by(held.caller), reply | {"result": {}})
+        else:
+            await tables.close(reply["key"], reply | {"result": {}})
+        return None
     except Exception as exception:  # a fault too is answered, and leaves the socket open
         return reply | {"error": render(error_of(exception))}
 
 
-def _run(held: Pass, given: object) -> Reply:
+def _run(held: Pass, given: object) -> Reply | Opening | Closing:
+    """A message about a table is only let in and read."""
     if not token_in_force(held):
         raise TurnedAway(DoorCode.NO_TOKEN, _("Commands need a token in force."), _("Open the socket with one."))
-    with checking("message"):
-        message = Message.model_validate(given, strict=True)
+    message = _read(given)
+    if isinstance(message, Opening | Closing):
+        return message
     with limited_to(held.powers):
-        answered = submit(_command_of(message, held), held.caller.login, message.key)
+        if isinstance(message, Sending):
+            answered = send(message.among(desk_transactions()), held.caller, message.key)
+        else:
+            answered = submit(_command_of(message, held), held.caller.login, message.key)
     outcome = {"error": render(Error.of(answered.refusal))} if answered.refusal else {"result": answered.result}
     return outcome | {"replayed": answered.is_repeat}
+
+
+def _read(given: object) -> Message | Opening | Closing | Sending:
+    kind = given.get("type", "command") if isinstance(given, dict) else "command"
+    if not (isinstance(kind, str) and kind in _KINDS):
+        raise malformed(Problem("type", _("give one of {verbs}").format(verbs=", ".join(_KINDS))))
+    with checking("message"):
+        return _KINDS[kind].model_validate(given, strict=True)
 
 
 def _command_of(message: Message, held: Pass) -> Command:

@@ -53,7 +53,7 @@ def within_reach(events: Sequence[StoredEvent], caller: Caller) -> list[StoredEv
         for register, keys in asked.items()
         for key in visible(register, caller).filter(pk__in=keys).values_list("pk", flat=True)
     }
-    amended = _once_its_own([change["id"] for change in changes if change["kind"] == "amendment"], caller)
+    amended = once_its_own([change["id"] for change in changes if change["kind"] == "amendment"], caller)
 
     def is_shown(change: Change) -> bool:
         if change["kind"] == "amendment":
@@ -72,7 +72,7 @@ def _row_of(change: Change) -> Row | None:
     return (REGISTERS[change["kind"]], change["id"]) if change["kind"] in REGISTERS else None
 
 
-def _once_its_own(trades: list[int], caller: Caller) -> set[int]:
+def once_its_own(trades: list[int], caller: Caller) -> set[int]:
     """Those that have been moved off one of its accounts: a screen must be told to drop them."""
     moves = models.Amendment.objects.filter(trade__in=trades, changes__has_key="account")
     left = list(moves.values_list("trade", "changes__account__0")) if trades else []

@@ -1,4 +1,4 @@
-"""/ws/: every event of the caller's streams, once and in order, whatever Redis does; and a program's commands."""
+"""/ws/: every event of the caller's streams, once and in order, whatever Redis does; commands and tables."""
 
 import asyncio
 import logging
@@ -25,6 +25,7 @@ from portal.live.commands import answer
 from portal.live.events import as_message, events_after, needs_the_gate
 from portal.live.hub import Inbox, Reading, running_hub, take_reading
 from portal.live.passes import admit, is_from_this_site
+from portal.live.tables import Tables
 
 logger = logging.getLogger(__name__)
 
@@ -56,6 +57,7 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
         finally:
             if self._following:
                 self._following.cancel()
+                self._tables.stop()
                 running_hub().release(self._inbox)
 
     async def dispatch(self, message: dict[str, Any]) -> None:
@@ -80,6 +82,7 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
             await self.close(Closing.MALFORMED, "Give streams=STREAM,STREAM with at least one of your own.")
         else:
             self._held, self._inbox, self._allowance = held, Inbox(held, followed), caps.Allowance(monotonic())
+            self._tables = Tables(held, self.send_json)
             self._following = asyncio.create_task(self._follow(self._inbox, after))
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None, **kwargs: Any) -> None:
@@ -91,11 +94,13 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
             await self.close(Closing.TOO_LARGE, f"A message is at most {caps.MOST_MESSAGE_BYTES} bytes.")
         elif not self._is_closed:
             with translation.override(self._language):
-                reply = await answer(self._held, data, is_too_fast=not self._allowance.spend(monotonic()))
-            await self.send_json(reply)
+                is_too_fast = not self._allowance.spend(monotonic())
+                reply = await answer(self._held, self._tables, data, is_too_fast=is_too_fast)
+            if reply:
+                await self.send_json(reply)
 
     async def send(self, *arguments: Any, **more: Any) -> None:
-        """Events and answers are sent by two tasks, and either may close."""
+        """Events, tables and answers are sent by several tasks, and the socket may close under any."""
         if not self._is_closed:
             try:
                 await super().send(*arguments, **more)

@@ -1,0 +1,1 @@
+"""The tables, by subject. Each module lists its own in TABLES."""

@@ -1,0 +1,1 @@
+"""The transactions, by subject. Each module lists its own in TRANSACTIONS."""
