@@ -166,6 +166,7 @@ def test_mandatory_closing_reaches_what_is_pooled(market):
     market.run()
     market.do("withdraw", account="G1", asset="RUB", amount=10_089_000)
     publish(market, "OKA", 80)
+    days(market, 3)
     advance(market, "2026-03-03 17:31")
     assert (market.held("G1", "OKA"), list(net(market, "G1")[9])) == (1000, ["RUB"])
     assert code_of(market.ask("add_to_pool", account="G1", certificate="GC", asset="OKA", amount=1)) == "not_admitted"
