@@ -41,6 +41,7 @@ TERMS = {
 _AMENDMENTS = {
     Amendment.Kind.PRICED.value: _("It took its rate on {date}; yours is as it stood before."),
     Amendment.Kind.MOVED.value: _("It was moved off a holiday on {date}; yours is as it stood before."),
+    Amendment.Kind.EXTENDED.value: _("It was extended on {date}; yours is as it stood before."),
     Amendment.Kind.CALLED.value: _("It was called on {date}; yours is as it stood before."),
     Amendment.Kind.REASSIGNED.value: _("Its account was replaced on {date}; yours is as it stood before."),
 }

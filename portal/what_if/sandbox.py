@@ -11,7 +11,7 @@ from django.db.models import Model
 from clearing.commands import Books, Needs
 from clearing.commands.lookups import not_found
 from clearing.commands.path.numbers import Numbers, Series
-from clearing.models import Contract, Order, SettlementAccount
+from clearing.models import Contract, Order, SettlementAccount, Trade
 from clearing.queries.market import Present, Reference
 from clearing.queries.scope import visible
 from clearing.rules.accounts import Account, Level
@@ -36,6 +36,7 @@ class Sandbox(Books):
         # What has been added here, oldest first.
         self.offers: list[Order] = []
         self.contracts: list[Contract] = []
+        self.repos: list[Trade] = []
 
         self.load(Needs(accounts=set(accounts), trade_accounts=set(trade_accounts)))
         self.load(Needs(accounts={code for each in self.loaded if (code := self._fee_account_of(each))}))
@@ -72,6 +73,8 @@ class Sandbox(Books):
     def add(self, row: Model) -> None:
         if isinstance(row, Contract):
             self.contracts.append(row)
+        elif isinstance(row, Trade) and row.discount is not None:
+            self.repos.append(row)
 
     def suppose(self, published: Publications) -> None:
         self._adopt(Reference(self.market, published, self.members))
@@ -80,11 +83,11 @@ class Sandbox(Books):
     def for_a_moment(self) -> Iterator[None]:
         """What is posted or offered inside is undone."""
         kept = [replace(each, portfolio=each.portfolio.copy(), orders=deepcopy(each.orders)) for each in self.loaded]
-        offers, contracts = list(self.offers), list(self.contracts)
+        added = list(self.offers), list(self.contracts), list(self.repos)
         try:
             yield
         finally:
-            self.offers, self.contracts = offers, contracts
+            self.offers, self.contracts, self.repos = added
             for was in kept:
                 account = self.lineage(was.code)[0]
                 account.portfolio, account.orders = was.portfolio, was.orders

@@ -9,15 +9,19 @@ from typing import NamedTuple
 from django.db.models import Q
 
 from clearing.commands import Needs
+from clearing.commands.open_repo import extended
 from clearing.commands.outgoing import amount_to_take
-from clearing.models import Contract, Fixing, Member, Session
+from clearing.models import Contract, Fixing, Member, Session, Trade
 from clearing.models.instructions import StandingReturn
+from clearing.models.orders import OF_REPO
 from clearing.queries.daily_returns import was_short
+from clearing.queries.open_repo import running_on
 from clearing.queries.timetable import TimeSlot, next_slot, slots_from
 from clearing.rules.accounts import Account
 from clearing.rules.calendars import business_date
 from clearing.rules.derivatives import contract_value, settlement_price
-from clearing.rules.instruments import Benchmark
+from clearing.rules.instruments import Benchmark, Side
+from clearing.rules.legs import deal
 from clearing.rules.market import Valuation
 from clearing.rules.money import RUB, ZERO, accumulate
 from clearing.rules.open_orders import OpenOrders
@@ -67,6 +71,7 @@ def tomorrow(books: Sandbox, accounts: Sequence[Account], replaced: Collection[s
             its_own = [each for each in returns if each.account_id == account.code]
             evenings[account.code].run(settlements, morning.at, its_own)
         _expire(books, valuation, accounts, replaced)
+        _extend(books, valuation.today, accounts, replaced)
         reissue(books, books.valuation, valuation)
         for account in accounts:
             evening, workings = evenings[account.code], single_limit(valuation, account.portfolio)
@@ -136,8 +141,7 @@ class _Evening:
 
 def _expire(books: Sandbox, valuation: Valuation, accounts: Sequence[Account], replaced: Collection[str]) -> None:
     """A cash-settled contract that is due turns into roubles. A fixing that is yet to come is today's price."""
-    codes = [each.code for each in accounts]
-    under = Q(account__in=codes) | Q(account__parent__in=codes) | Q(account__parent__parent__in=codes)
+    under = _under(accounts)
     held = list(
         Contract.objects.filter(under, status=Contract.Status.OPEN, lane=NOTIONAL, settles_on__lte=valuation.today)
     )
@@ -152,6 +156,33 @@ def _expire(books: Sandbox, valuation: Valuation, accounts: Sequence[Account], r
                     break
                 for asset, of_one in ((instrument.base, -instrument.lot), (RUB, values[instrument.code])):
                     accumulate(account.portfolio.balances, Slot(Book.OBLIGATIONS, asset, contract.pool), lots * of_one)
+
+
+def _extend(books: Sandbox, day: date, accounts: Sequence[Account], replaced: Collection[str]) -> None:
+    """An open REPO that no one calls runs for another day."""
+    published = books.published
+    if not (codes := [code for code, each in published.instruments.items() if each.is_open_repo]):
+        return
+    due = Q(instrument__in=codes, far_date__gt=books.market.closed_date, far_date__lte=day)
+    running = running_on(published, found := list(Trade.objects.filter(OF_REPO, _under(accounts), due)))
+    held = [each for each in found if each.number in running]
+    books.load(Needs(accounts={each.account_id for each in held}))
+    added = [each for each in books.repos if each.instrument_id in codes and each.far_date and each.far_date <= day]
+    for trade, stops_at in (*((each, replaced) for each in held), *((each, ()) for each in added)):
+        instrument, terms = published.instruments[trade.instrument_id], (Side(trade.side), trade.lots, trade.price)
+        for sign, dates in ((-1, trade.dates), (1, extended(books, trade, day))):
+            whole = deal(published, instrument, dates, *terms, unit_price=trade.rate, is_deposit=trade.is_deposit)
+            for asset, due_on, amount in (*whole.legs[2:], *whole.income):
+                slot = Slot(Book.OBLIGATIONS, asset, books.market.open_pool(due_on, published.lane_of(instrument)))
+                for account in books.lineage(trade.account_id):
+                    if account.code in stops_at:
+                        break
+                    accumulate(account.portfolio.balances, slot, sign * amount)
+
+
+def _under(accounts: Sequence[Account]) -> Q:
+    codes = [each.code for each in accounts]
+    return Q(account__in=codes) | Q(account__parent__in=codes) | Q(account__parent__parent__in=codes)
 
 
 def _last_value(valuation: Valuation, code: str) -> Decimal:

@@ -256,13 +256,12 @@ def test_reports_say_the_same_after_a_call_and_a_holiday_and_in_every_format(mar
     assert at_the_time.items() <= as_they_read().items()
     assert rows("ALFA", "CCX14", "TradeNo OldFarSettleDate FarSettleDate OldFarValue FarValue") == [
         f"{moved} 2026-03-06 2026-03-09 95833.09 95947.9",
-        f"{called} 2026-04-01 2026-03-04 93104 92073.6",
     ]
-    assert rows("TRAD", "EQM06", "RepoPart RepoPeriod Sum2") == ["1 30 93104", "2 2 92073.6"]
+    assert rows("TRAD", "EQM06", "RepoPart RepoPeriod Sum2") == ["1 1 92036.8", "2 2 92073.6"]
     for report in Report.objects.filter(member="ALFA", kind__regex="SEM|EQM|NVT0[69]|CCX14"):
         schema(report.kind).validate(BytesIO(file_of(report, Format.XML).getvalue()))
         check_tables_agree(report)
-    assert "14.60 2026-04-01 93,104.00" in printed(latest("TRAD", "SEM03"))
+    assert "14.60 2026-03-03 92,036.80" in printed(latest("TRAD", "SEM03"))
 
 
 def test_a_members_list_reconciles_whole_or_by_its_legs(market):
@@ -272,13 +271,14 @@ def test_a_members_list_reconciles_whole_or_by_its_legs(market):
     def breaks(file):
         return [(each["kind"], each["explanation"]) for each in send(file).json()["breaks"]]
 
-    whole = f"TradeNo,Side,REPO rate,REPO value,Buyback\n{number},Buy,14.6,92000,93104\n"
-    legs = f"TradeNo,Side,SettleDate,Price,Value\n{number},S,2026-03-02,92,92000\n{number},B,2026-04-01,93.104,93104\n"
+    whole = f"TradeNo,Side,REPO rate,REPO value,Buyback\n{number},Buy,14.6,92000,92036.8\n"
+    legs = (
+        f"TradeNo,Side,SettleDate,Price,Value\n{number},S,2026-03-02,92,92000\n{number},B,2026-03-03,92.0368,92036.8\n"
+    )
     assert breaks(file_of(latest("ALFA", "CCX43"), Format.CSV).read()) == breaks(whole) == breaks(legs) == []
-    assert breaks(whole.replace("14.6", "14.5")) == breaks(legs.replace(",93104", ",93105")) == [("differs", "")]
+    assert breaks(whole.replace("14.6", "14.5")) == breaks(legs.replace(",92036.8", ",92036.9")) == [("differs", "")]
     advance(market, "2026-03-03 11:00")
-    market.do("call_repo", trade=number)
-    assert breaks(whole) == [("amended", "It was called on 2026-03-03; yours is as it stood before.")]
+    assert breaks(whole) == [("amended", "It was extended on 2026-03-03; yours is as it stood before.")]
 
 
 def test_a_disclosure_counts_a_repo_once_by_its_first_leg(market):

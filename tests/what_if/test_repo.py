@@ -133,6 +133,20 @@ def test_the_ladder_and_tomorrow_allow_for_t0(market, choice, drawn, missing):
     assert foreseen.limit == limits(market, "A1")[0]
 
 
+def test_tomorrow_extends_an_open_repo_until_it_is_called(market):
+    trade = {"trade_account": "A3T", "instrument": "OKA_OPEN", "side": "buy", "lots": 500, "price": 20}
+    foreseen = what_if(account="A1", trades=[trade])
+    number, _lenders = lend(market, "OKA_OPEN", 500, 20, "A3T")
+    for day in (3, 4):
+        advance(market, f"2026-03-0{day} 07:30")
+        assert {each.account: each.tomorrow.limit for each in foreseen.levels} == {
+            code: limits(market, code)[0] for code in LEVELS
+        }
+        if day == 3:
+            market.do("call_repo", trade=number)
+        foreseen = what_if(account="A1")
+
+
 def test_a_leg_waits_for_the_second_pool_if_it_has_missed_the_first(market):
     for hour, lots in (("16:30", 1), ("17:30", 2)):
         advance(market, f"2026-03-02 {hour}")

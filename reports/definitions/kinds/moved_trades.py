@@ -1,4 +1,4 @@
-"""CCX14: trades whose value date was moved, by a holiday or by the call of an open REPO (CR 16.2, 19.2)."""
+"""CCX14: trades whose value date was moved, when a holiday was declared (CR 16.2, 19.2)."""
 
 from collections.abc import Callable, Iterator
 from datetime import date
@@ -56,9 +56,9 @@ _TERMS: dict[str, Callable[[str], object]] = {
 
 def _entries(cut: Cut) -> Iterator[Entry]:
     before: dict[int, dict[str, Any]] = {}
-    for each in amendments(cut).filter(kind__in=(Amendment.Kind.MOVED, Amendment.Kind.CALLED)):
+    for each in amendments(cut).filter(kind=Amendment.Kind.MOVED):
         was = {f"old_{name}": read(each.changes[name][0]) for name, read in _TERMS.items() if name in each.changes}
-        before[each.trade_id] = was | before.get(each.trade_id, {}) | {"reason": each.reason or each.get_kind_display()}
+        before[each.trade_id] = was | before.get(each.trade_id, {}) | {"reason": each.reason}
     for deal in trades(cut, Q(number__in=list(before)), "account", "instrument"):
         yield deals.entry_of(cut, deal) | before[deal["number"]]
 
