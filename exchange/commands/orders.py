@@ -255,13 +255,16 @@ class WithdrawOrder(Paced):
 
 
 class WithdrawOrders(Command):
-    """All the member's open orders that the caller sees; or only those in one `instrument`, or of one `login`."""
+    """All the member's open orders that the caller sees; or only those that have the terms that are given."""
 
     power = Power.TRADE
 
     member: CodeOf
     instrument: CodeOf = ""
     login: Name = ""
+    side: Side | None = None
+    trade_account: CodeOf = ""
+    client: CodeOf = ""
 
     def state_needs(self, needs: Needs) -> None:
         for instrument, member in (
@@ -281,7 +284,7 @@ class WithdrawOrders(Command):
         return {"orders": [each.number for each in found]}
 
     def _selected(self) -> Q:
-        narrowed = {name: value for name in ("instrument", "login") if (value := getattr(self, name))}
+        narrowed = {name: value for name, value in vars(self).items() if value and name != "member"}
         return (Q(member=self.member) | Q(trading_member=self.member)) & Q(mode=Mode.BOOK, **narrowed)
 
 
