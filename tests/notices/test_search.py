@@ -13,6 +13,7 @@ from reports.models import Report
 from tests.api.program import Program, error_of
 from tests.day.eventful import call_alfa
 from tests.house import offer
+from tests.repo_desk.market import deal, stage
 from tests.web.reading import csv_rows, rows, words
 
 
@@ -103,6 +104,7 @@ def test_every_kind_is_found_and_leads_to_a_page_that_shows_it(house):
     call_alfa(house)
     incoming = house.offer("G1T", "buy", counterparty="ALFA", price="73")
     own = house.offer("A1T", "buy", price="73")
+    house.do("report_execution", trades=[deal(stage(house), lots=1)[0]])
     report = Report.objects.filter(member="ALFA").first()
 
     program, browser = Program("alfa.dealer"), house.browser("alfa.dealer")

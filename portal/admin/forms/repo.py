@@ -32,6 +32,10 @@ class PoolAssetsForm(_OfAsset):
     assets = ListField(label=_("Takes"), help_text=_("Codes of securities and currencies, one to a line."))
 
 
+class ChangePoolForm(PoolAssetsForm):
+    title = _("Change")
+
+
 class BorrowingForm(_OfAsset):
     command, row_term = SetBorrowing, "asset"
     title = _("Limit the borrowing of a security")

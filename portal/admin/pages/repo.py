@@ -8,7 +8,7 @@ from clearing import models
 from exchange.models import ExecutionReport, ReportedLeg
 from portal.admin.access import url_of
 from portal.admin.cells import Cell, number_in
-from portal.admin.forms.repo import BorrowingForm, PoolAssetsForm
+from portal.admin.forms.repo import BorrowingForm, ChangePoolForm, PoolAssetsForm
 from portal.admin.lists import DayFilter, by_day
 from portal.admin.pages.base import Link, RegisterAdmin
 
@@ -46,7 +46,7 @@ class PoolAdmin(RegisterAdmin):
     about = _("What may be put into the pool of each certificate.")
     columns = ["certificate", Cell(_("takes"), lambda row: ", ".join(row.assets), None, "words")]
     search_fields = ["certificate__code"]
-    add_form = change_form = PoolAssetsForm
+    add_form, change_form = PoolAssetsForm, ChangePoolForm
 
     def related(self, row: models.CertificatePool) -> Sequence[Link]:
         return [Link(_("In the pools"), url_of(models.PoolHolding, certificate=row.pk))]
