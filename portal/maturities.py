@@ -29,7 +29,7 @@ class Maturity(NamedTuple):
 
 
 def maturing(caller: Caller, today: date) -> QuerySet[Trade]:
-    """Today's stay all day, settled or not. An open REPO stands at its last day until it is called."""
+    """Today's stay all day, settled or not. An open REPO stands at the day to which it has been extended."""
     deals = visible(Trade, caller).filter(OF_REPO, far_date__gte=today)
     return deals.exclude(status=Trade.Status.CANCELLED).order_by("far_date", "number")
 

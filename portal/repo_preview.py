@@ -13,7 +13,7 @@ from clearing.rules.market import Valuation
 from clearing.rules.money import ZERO
 from clearing.rules.price_band import Band, price_band
 from clearing.rules.refusals import Refusal
-from clearing.rules.repo import discount_reach, settlement_price
+from clearing.rules.repo import discount_reach, last_day_of, settlement_price
 from clearing.rules.wording import gettext_noop as _
 from exchange.queries.repo import day_terms
 from otc.commands.entry import Intent
@@ -26,6 +26,7 @@ class RepoDay(NamedTuple):
     """What holds today for any deal in an instrument. Prices are in RUB for one security.
 
     The book trades at `book_price` and `book_discount`. A negotiated discount is within ± `most_discount`.
+    An open REPO is extended from its `far_date` a day at a time, until it is called or reaches its `last_date`.
     """
 
     near_date: date
@@ -36,6 +37,7 @@ class RepoDay(NamedTuple):
     book_price: Decimal
     book_discount: Decimal
     most_discount: Decimal
+    last_date: date | None
 
 
 class RepoLeg(NamedTuple):
@@ -79,6 +81,7 @@ def repo_day(valuation: Valuation, instrument: Specification, dates: ValueDates)
         settlement_price(valuation, instrument, dates.near),
         *day_terms(valuation, instrument, dates.near),
         discount_reach(valuation.published.risk(instrument.base).rates[0]),
+        last_day_of(valuation.published, instrument, valuation.today) if instrument.is_open_repo else None,
     )
 
 

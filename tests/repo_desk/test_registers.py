@@ -1,6 +1,9 @@
 """What a member sees and does once its deals are made."""
 
+import re
+
 import pytest
+from django.urls import reverse
 
 from clearing.models import Borrowing, CertificatePool, Instrument, SettlementAccount
 from exchange.models import ExecutionReport
@@ -36,13 +39,24 @@ def test_the_ladder_nets_each_days_second_legs(house, dealer):
     assert [each[0] for each in rows(dealer.get("/repo/maturities/"), "ladder")] == ["2026-03-09"]
 
 
-def test_a_called_repo_moves_up_the_ladder(house, dealer):
+def test_an_open_repo_moves_down_the_ladder_until_it_is_called(house, dealer):
     deal(house)
     trade, _theirs = deal(house, instrument="OKA_OPEN")
-    assert [each[-1] for each in rows(dealer.get("/repo/maturities/"), "deals")] == ["", "Call it"]
+    assert [each[-1] for each in rows(dealer.get("/repo/maturities/"), "deals")] == ["Call it", ""]
+    assert rows(house.browser("alfa.viewer").get("/repo/maturities/"), "deals")[0][-1] == "Open REPO"
+    for address in (f"/trades/{trade}/", "/repo/books/OKA_OPEN/"):  # the 90th day is a Sunday
+        assert re.search("Extended at most to (2026-05-29|Fri 29 May)", words(dealer.get(address))), address
+    house.run()
+    house.clock("2026-03-03 10:00")
+    house.run("mark_to_market")
+    assert [
+        len(rows(dealer.get(reverse("amendments") + query), "amendments"))
+        for query in ("", "?amendments-kind=extended")
+    ] == [0, 1]
+
     page = press(dealer, f"/trades/{trade}/call/", "/repo/maturities/")
-    assert f"Trade {trade} is called, and ends on 2026-03-03." in words(page)
-    assert rows(page, "ladder")[0][:4] == ["2026-03-03", "1", "", "−92,018.40"]
+    assert f"Trade {trade} is called, and ends on 2026-03-04." in words(page)
+    assert rows(page, "ladder")[0][:4] == ["2026-03-04", "1", "", "−92,036.80"]
     assert "Call it" not in page.text
 
 

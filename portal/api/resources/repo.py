@@ -133,7 +133,7 @@ def _intents(call: Call) -> list[Intent]:
 
 
 def list_maturities(call: Call) -> Maturities:
-    """What second legs bring and take, for each day from today. An open REPO stands at its last day."""
+    """What second legs bring and take, for each day from today. An open REPO is extended a day at a time."""
     deals = maturing(call.caller, call.present.today)
     return Maturities(ladder(deals.filter(under(call.query.account) if call.query.account else Q())))
 

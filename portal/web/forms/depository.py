@@ -30,9 +30,10 @@ class OfSecurity(CommandForm):
         field = self.fields["asset"]
         assert isinstance(field, forms.ChoiceField)
         self.initial = self.visit.GET.dict()
-        offer_assets(
-            field, sorted(self.visit.present.published.securities), self.data.get("asset") or self.initial.get("asset")
-        )
+        offer_assets(field, sorted(self.securities()), self.data.get("asset") or self.initial.get("asset"))
+
+    def securities(self) -> frozenset[str]:
+        return self.visit.present.published.securities
 
 
 def _offer_level_1(form: CommandForm, *names: str) -> None:
@@ -58,6 +59,10 @@ class InstructionForm(OfSecurity):
     def prepare(self) -> None:
         super().prepare()
         _offer_level_1(self, "account")
+
+    def securities(self) -> frozenset[str]:
+        """Certificates come only from a pool."""
+        return super().securities() - self.visit.present.published.certificates
 
 
 class RejectionForm(CommandForm):

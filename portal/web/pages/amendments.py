@@ -17,7 +17,10 @@ from portal.web.tables.listing import Listing
 
 @page()
 def amendments(visit: Visit) -> HttpResponseBase:
+    """An open REPO is extended every day, so those rows are shown only when their kind is asked for."""
     rows = visible(Amendment, visit.caller)
+    if not visit.GET.get("amendments-kind"):
+        rows = rows.exclude(kind=Amendment.Kind.EXTENDED)
     return show(visit, "amendments", {"amendments": Listing(visit, "amendments", Amendments, rows)})
 
 

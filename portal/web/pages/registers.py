@@ -5,11 +5,12 @@ from typing import Any
 from django.http import HttpResponseBase
 
 from clearing.models import Amendment, Contract, Income, Marking, Order, RefusedOrder, Trade
+from clearing.queries.open_repo import running_on
 from clearing.queries.orders import with_state
 from clearing.queries.scope import visible
 from clearing.rules.legs import Leg, accrued_on
 from clearing.rules.money import ZERO
-from clearing.rules.repo import leg_prices
+from clearing.rules.repo import last_day_of, leg_prices
 from exchange.queries.execution import legs_of_trades
 from portal.repo_wording import LEG_STATUSES, POOLS
 from portal.web.access import Visit, own_or_404, page
@@ -17,7 +18,7 @@ from portal.web.shell import show
 from portal.web.tables.amendments import FewAmendments
 from portal.web.tables.derivatives import FewMarkings
 from portal.web.tables.listing import Listing
-from portal.web.tables.repo import TradeIncomes, may_be_called
+from portal.web.tables.repo import TradeIncomes
 from portal.web.tables.trading import STATUSES, Offers, Refusals, Trades
 
 
@@ -80,7 +81,8 @@ def _of_repo(visit: Visit, trade: Trade) -> dict[str, Any]:
         ],
         "days": (trade.far_date - trade.near_date).days,
         "interest": sum(leg.value for leg in legs),
-        "may_be_called": may_be_called(visit.present, trade),
+        "may_be_called": bool(running_on(published, [trade])),
+        "last_day": instrument.is_open_repo and last_day_of(published, instrument, trade.trade_date),
         "income": Listing(visit, "income", TradeIncomes, visible(Income, visit.caller).filter(trade=trade), 10),
     }
 

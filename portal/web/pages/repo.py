@@ -96,10 +96,11 @@ def outcome(result: Result) -> str:
 
 
 def _listed(visit: Visit) -> list[Listed]:
-    """By security, and then the shortest first. Before a holiday, overnight may be as long as a week."""
+    """By security, the shortest first and open ones last. Before a holiday, overnight may be as long as a week."""
     found = [each for each in listings(visit.present) if each.instrument.is_repo]
     found.sort(key=lambda each: not each.instrument.far.startswith("T+"))
-    return sorted(found, key=lambda each: (each.instrument.base, not each.dates, each.dates and each.dates[::-1]))
+    found.sort(key=lambda each: (not each.dates, each.dates and each.dates[::-1]))
+    return sorted(found, key=lambda each: (each.instrument.base, each.instrument.is_open_repo))
 
 
 def _repo_or_404(visit: Visit, code: str) -> Instrument:

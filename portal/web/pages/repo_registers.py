@@ -3,11 +3,14 @@
 from datetime import date
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import HttpResponseBase
 from django.utils.translation import gettext
 
 from clearing.models import Income
+from clearing.queries.open_repo import running_on
 from clearing.queries.scope import visible
+from clearing.rules.calendars import OPEN_TERM
 from clearing.rules.figures import format_date
 from clearing.rules.roles import Power
 from exchange.commands.repo import CallRepo
@@ -25,12 +28,13 @@ from portal.web.tables.repo import DepositOffers, Incomes, MaturingDeals, Maturi
 @page(DEALERS)
 def maturities(visit: Visit) -> HttpResponseBase:
     scope = MaturityScope(visit.GET, maturing(visit.caller, visit.present.today), request=visit, prefix="of")
-    rungs = ladder(scope.qs)
+    rungs, open_ended = ladder(scope.qs), list(scope.qs.filter(instrument__far__startswith=OPEN_TERM))
+    deals = scope.qs.annotate(runs_on=Q(number__in=running_on(visit.present.published, open_ended)))
     context = {
         "scope": scope.form,
         "chart": maturity_chart(rungs) if rungs else "",
         "ladder": Listing(visit, "ladder", Maturities, rungs, 15),
-        "deals": Listing(visit, "deals", MaturingDeals, scope.qs, 20),
+        "deals": Listing(visit, "deals", MaturingDeals, deals, 20),
     }
     return show(visit, "maturities", context)
 

@@ -11,9 +11,7 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from clearing.models import Income, Mode, Order, Trade
-from clearing.queries.market import Present
 from clearing.queries.orders import under
-from clearing.rules.calendars import DAY
 from clearing.rules.figures import format_figure
 from clearing.rules.instruments import Kind, Side
 from clearing.rules.roles import Power
@@ -220,23 +218,20 @@ class MaturityScope(Filters):
 
 
 class MaturingDeals(RepoTrades):
+    """Each row says whether it `runs_on`."""
+
     filters = _MaturingFilters
     in_files_only = (*_DETAILS, "lots", "counterparty", "fee")
 
     buttons = Buttons()
 
-    def render_buttons(self, record: Trade) -> str:
-        if not (self.request.caller.may(Power.TRADE) and may_be_called(self.request.present, record)):
+    def render_buttons(self, record: Any) -> str:
+        if not record.runs_on:
             return ""
+        if not self.request.caller.may(Power.TRADE):
+            return badge(gettext("Open REPO"))
         question = gettext("It will end on the next Settlement Day, for both sides. Call it?")
         return button(gettext("Call it"), reverse("call-repo", args=[record.number]), confirm=question)
-
-
-def may_be_called(present: Present, trade: Trade) -> bool:
-    published = present.published
-    is_open = published.instruments[trade.instrument_id].is_open_repo and trade.status != Trade.Status.CANCELLED
-    soonest = published.good_day(max(present.today, trade.near_date) + DAY)
-    return bool(is_open and trade.far_date and trade.far_date > soonest)
 
 
 class _IncomeFilters(Filters):
