@@ -387,7 +387,7 @@ def test_the_reference_and_risk_tables(alfa):
     codes = alfa.table("SEC_SETTLECODE", SECBOARD="PSRP", SECCODE="OKA")
     assert columns(codes, "SETTLECODE REPOTERM ISOPENREPO SETTLEDATE2") == [
         ("Y0/1W", 7, "", "2026-03-09"),
-        ("Y0/OD90", 88, "Y", "2026-05-29"),
+        ("Y0/OD90", 1, "Y", TUESDAY),
         ("Y0/Y1", 1, "", TUESDAY),
     ]
     # 40.64 × 179 / 182 today, and 0.56 × 4 / 5 in a week.

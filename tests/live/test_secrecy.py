@@ -144,6 +144,9 @@ def without_directory(party, address, text, directory):
     if address == f"{ROOT}counterparties/":
         assert party.program.rows("counterparties/") == directory
         return ""
+    if address == f"{ROOT}bridge/tables/FIRMS/":
+        for each in directory:
+            text = text.replace(f'{{"FIRMID":"{each["code"]}","FIRMNAME":"{each["name"]}","STATUS":"A"}}', "")
     for choice in DIRECTORY.findall(text):
         options = re.findall(r'<option value="([^"]+)"', choice)
         assert options == [each["code"] for each in directory], address
