@@ -189,7 +189,9 @@ def test_a_repo_on_the_book(alfa, beta):
     alfa.transact("WD_ORDER_BY_NUMBER", resting)
     assert (alfa.row("ORDERS")["STATUS"], beta.table("EXT_ORDERBOOK")) == ("W", [])
     repo, spot = alfa.transact("CCP_REPO_ORDER", ON_BOOK)["ORDERNO"], alfa.transact("ORDER", SPOT)["ORDERNO"]
-    assert alfa.transact("WD_ORDERS", SECBOARD="R0Y1", SECCODE="OKA") == {"ORDERS": [repo]}
+    for other in ({"BUYSELL": "S"}, {"ACCOUNT": "A2T"}, {"CLIENTCODE": "ZED"}, {"TRADERID": "alfa.dealer"}):
+        assert alfa.transact("WD_ORDERS", other) == {"ORDERS": []}
+    assert alfa.transact("WD_ORDERS", SECBOARD="R0Y1", SECCODE="OKA", BUYSELL="B", ACCOUNT="A1T") == {"ORDERS": [repo]}
     assert alfa.transact("WD_ORDERS") == {"ORDERS": [spot]}
     assert columns(alfa.table("ORDERS"), "STATUS") == [("W",)] * 3
 

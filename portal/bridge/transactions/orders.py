@@ -125,11 +125,14 @@ class BridgeWithdrawOrder(Transaction):
 
 
 class BridgeWithdrawOrders(Transaction):
-    """All the firm's orders on the books, in currencies too; or those of one TRADERID, or in one book."""
+    """All the firm's orders on the books, in currencies too; or only those that have the fields given."""
 
     name = "WD_ORDERS"
-    unhonoured = ("BUYSELL", "ACCOUNT", "EXTREF", "CLIENTCODE")
+    unhonoured = ("EXTREF",)
 
+    BUYSELL: BuySell | None = None
+    ACCOUNT: CodeOf = ""
+    CLIENTCODE: CodeOf = ""
     SECBOARD: CodeOf = ""
     SECCODE: CodeOf = ""
     TRADERID: Name = ""
@@ -139,8 +142,14 @@ class BridgeWithdrawOrders(Transaction):
         if bool(self.SECBOARD) != bool(self.SECCODE):
             raise wrong("SECCODE" if self.SECBOARD else "SECBOARD", _("give SECBOARD and SECCODE together"))
         instrument = sender.book(self.SECBOARD, self.SECCODE).code if self.SECCODE else ""
-        member = self.FIRMID or sender.caller.member or ""
-        return WithdrawOrders(member=member, instrument=instrument, login=self.TRADERID)
+        return WithdrawOrders(
+            member=self.FIRMID or sender.caller.member or "",
+            instrument=instrument,
+            login=self.TRADERID,
+            side=SIDES.get(self.BUYSELL or ""),
+            trade_account=self.ACCOUNT,
+            client=self.CLIENTCODE,
+        )
 
     def answer(self, result: Result) -> dict[str, Any]:
         return {"ORDERS": result["orders"]}
