@@ -8,6 +8,8 @@ from clearing.models.base import CODE_LENGTH, ITS_ACCOUNTS_MEMBERS, ExactField, 
 from clearing.models.corporate_actions import CorporateAction
 from clearing.models.orders import Trade
 
+PAYMENT_CODES = {"coupon": "5", "principal": "6", "dividend": "7"}  # OPS's MATCHREF
+
 
 class Income(Register):
     """With its `action` it is a technical trade. Until then it is expected, and is replaced if its REPO changes."""
@@ -36,3 +38,8 @@ class Income(Register):
     class Meta:
         ordering = ["-number"]
         verbose_name, verbose_name_plural = _("income during a REPO"), _("incomes during REPOs")
+
+    @property
+    def payment(self) -> tuple[str, str]:
+        """OPS's code and name for its kind."""
+        return PAYMENT_CODES[self.kind], f"{self.kind.upper()}_PAYMENT"

@@ -123,11 +123,17 @@ def _repo_legs(
 
 
 def accrued_on(published: Publications, instrument: Specification, quantity: Decimal, day: date) -> Decimal | None:
-    """A bond's interest by that day, in the quote asset: a REPO in a foreign bond takes it at the central rate."""
-    if not (coupons := published.coupons.get(instrument.base)):
-        return None
-    accrued = quantity * accrued_interest(coupons, day)
-    return round_to(accrued * published.face_rate(instrument.base), 2) if instrument.is_repo else accrued
+    """A bond's interest by that day, in the quote asset."""
+    if instrument.is_repo:
+        return accrued_in_roubles(published, instrument.base, quantity, day)
+    coupons = published.coupons.get(instrument.base)
+    return quantity * accrued_interest(coupons, day) if coupons else None
+
+
+def accrued_in_roubles(published: Publications, asset: str, quantity: Decimal, day: date) -> Decimal | None:
+    """At the central rate of the bond's currency. None for anything but a bond."""
+    coupons = published.coupons.get(asset)
+    return round_to(quantity * accrued_interest(coupons, day) * published.face_rate(asset), 2) if coupons else None
 
 
 def value_in_roubles(published: Publications, terms: Deal) -> Decimal:

@@ -207,7 +207,9 @@ def _end(books: Books, report: ExecutionReport, status: ExecutionReport.Status) 
 
 def _tell(books: Books, report: ExecutionReport) -> None:
     change = changes.mention("execution_report", report.number)
-    books.outbox.tell_members(change, report.member_id, report.counterparty_id)
+    trades = [number for both in report.legs.values_list("trade", "counter_trade") for number in both]
+    dealing = Trade.objects.filter(number__in=trades).values_list("trading_member", flat=True)
+    books.outbox.tell_members(change, report.member_id, report.counterparty_id, *dealing)
 
 
 sessions.member_settled.register(lapse_reports)

@@ -9,7 +9,8 @@ from decimal import Decimal
 
 from clearing.models import BalancingTrade, Income, Rollover, T0Transfer
 from clearing.models.depository import Position
-from clearing.rules.money import RUB
+from clearing.rules.legs import accrued_in_roubles
+from clearing.rules.money import RUB, ZERO
 from clearing.rules.repo import leg_prices
 from clearing.rules.rollovers import Prolongation
 from portal.bridge import boards
@@ -21,18 +22,12 @@ from portal.bridge.sight import Sight
 # Income passes in a market-wide command, after which every table is read again.
 KINDS = ("t0_transfer", "rollover", "balancing_trade")
 
-_PAYMENTS = {
-    Income.Kind.COUPON.value: ("5", "COUPON_PAYMENT"),
-    Income.Kind.PRINCIPAL.value: ("6", "PRINCIPAL_PAYMENT"),
-    Income.Kind.DIVIDEND.value: ("7", "DIVIDEND_PAYMENT"),
-}
-
 
 def incomes(sight: Sight) -> Iterator[tuple[Row, Row]]:
     """The member's side, which sells if it is paid, and the house's order opposite."""
     passed = sight.own(Income).filter(action__at__gte=sight.midnight).select_related("trade")
     for each in passed.order_by("number"):
-        trade, (code, name) = each.trade, _PAYMENTS[each.kind]
+        trade, (code, name) = each.trade, each.payment
         both = {
             "SECBOARD": boards.INCOME,
             "SECCODE": sight.catalogue.instruments[trade.instrument_id].base,
@@ -79,14 +74,18 @@ def prolongations(sight: Sight) -> Iterator[Row]:
     rolled = sight.own(Rollover).filter(date=sight.today).exclude(form="").select_related("session")
     for each in rolled.order_by("number"):
         at, value, far_value = each.session.started_at, abs(each.value), abs(each.far_value)
-        price, far_price = leg_prices(value, far_value, abs(each.quantity))
+        accrued, far_accrued = (
+            accrued_in_roubles(sight.present.published, each.asset, abs(each.quantity), day)
+            for day in (each.date, each.far_date)
+        )
+        price, far_price = leg_prices(value, far_value, abs(each.quantity), accrued or ZERO, far_accrued or ZERO)
         both: Row = {"SECBOARD": each.board, "SECCODE": each.asset, "BANKACCID": each.account_id, "CURRENCYID": RUB}
         both |= {"MATCHREF": each.matchref, "QUANTITY": _whole(abs(each.quantity)), "TRADETYPE": "N"}
         parent, near, far = (_made(sight, each.number, Digit.PROLONGATION, at, leg) | both for leg in range(3))
         near |= {"BUYSELL": _buys(each.quantity > 0), "PRICE": price, "VALUE": value}
-        near |= {"SETTLECODE": "Y0", "SETTLEDATE": each.date}
+        near |= {"SETTLECODE": "Y0", "SETTLEDATE": each.date, "ACCRUEDINT": accrued}
         far |= {"BUYSELL": _buys(each.quantity < 0), "PRICE": far_price, "VALUE": far_value}
-        far |= {"SETTLECODE": "Y1", "SETTLEDATE": each.far_date}
+        far |= {"SETTLECODE": "Y1", "SETTLEDATE": each.far_date, "ACCRUEDINT": far_accrued}
         if each.form == Prolongation.TRADES:
             yield from (near, far)
             continue

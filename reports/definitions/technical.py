@@ -18,11 +18,6 @@ from reports.queries.trades import Deal
 # They have registers of their own. So each is numbered clear of other trades, as its order is on the bridge.
 _FIRST_NUMBER = 9 * 10**11
 _OF_INCOME, _OF_PROLONGATION = 3, 5
-PAYMENTS = {
-    Income.Kind.COUPON.value: ("5", "COUPON_PAYMENT"),
-    Income.Kind.PRINCIPAL.value: ("6", "PRINCIPAL_PAYMENT"),
-    Income.Kind.DIVIDEND.value: ("7", "DIVIDEND_PAYMENT"),
-}
 
 
 def new_trades(cut: Cut) -> Iterator[Deal]:
@@ -35,7 +30,7 @@ def new_trades(cut: Cut) -> Iterator[Deal]:
 
 def income_trade(cut: Cut, income: Income, deal: Deal) -> Deal:
     """Whoever is paid sells."""
-    match_reference, name = PAYMENTS[income.kind]
+    match_reference, name = income.payment
     return {
         **_made(cut, income.number, _OF_INCOME),
         **parts.when(income.at, "trade_date"),

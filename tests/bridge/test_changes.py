@@ -1,5 +1,7 @@
 """Rows and changes make a fresh opening, and cost no more than they must."""
 
+from decimal import Decimal
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -10,9 +12,9 @@ from portal.bridge import cursors, updates
 from portal.bridge.interface import TABLES
 from portal.live import hub, tables
 from tests.api.program import error_of
-from tests.bridge.market import BORROW, SPOT, TRANSFER, busy_day, cancel_trade
+from tests.bridge.market import BORROW, LEND, SPOT, TRANSFER, busy_day, cancel_trade
 from tests.bridge.terminal import Copy, Poller, columns
-from tests.exchange.trading import place, trade
+from tests.exchange.trading import COUPONS, place, trade
 
 
 @pytest.mark.parametrize("login", ["beta.robot", "alfa.limited"])
@@ -192,3 +194,30 @@ def test_a_cursor_serves_only_its_own_table_and_login(market):
     ):
         response = who.get(f"bridge/tables/{name}/", **query)
         assert (error_of(response), response.json()["problems"][0]["field"]) == ((400, "malformed"), "cursor")
+
+
+def test_a_trading_member_hears_of_reports_and_a_revised_coupon_reaches_the_second_leg(market):
+    trad, alfa = Poller("trad.dealer"), Poller("alfa.robot")
+    market.offer("A3T", "buy", 1, "16", "OFZ_1W", counterparty="BETA")
+    market.offer("B1T", "sell", 1, "16", "OFZ_1W", counterparty="ALFA")
+    trad.table("USTRADES")
+    for each in Trade.objects.all():
+        market.do("report_execution", trades=[each.number])
+    assert sorted(columns(trad.table("USTRADES"), "STATUS")) == [("M",), ("U",)]
+    alfa.table("TRADES")
+    periods = [COUPONS[0], COUPONS[1] | {"interest": 5}]
+    market.do("import_prices", schedules=[{"asset": "OFZ", "periods": periods}])
+    # Four of the period's five days.
+    assert ("j", "4.00") in columns(alfa.table("TRADES"), "TRADETYPE ACCRUEDINT")
+
+
+def test_a_bonds_prolongation_has_a_clean_price_and_a_value_answers_for_the_lots_that_it_buys(market):
+    beta, terms = Poller("beta.robot"), {"QUANTITY": 0, "REPOORDERVALUE": "92500"}
+    number = Poller("alfa.robot").transact("CCP_REPO_NEGDEAL", BORROW | terms)["DEALNO"]
+    beta.transact("CCP_REPO_NEGDEAL", LEND | terms | {"ACCEPTEDORDERNO": number})
+    market.offer("B1T", "buy", 10, "16", "OFZ_1W")
+    market.offer("G1T", "sell", 10, "16", "OFZ_1W")
+    market.run()
+    # 1,040 less 179 of 182 days of 40.64.
+    first_legs = [each for each in beta.table("TRADES") if (each["SECBOARD"], each["TRADETYPE"]) == ("TADM", "J")]
+    assert [(Decimal(each["PRICE"]), each["ACCRUEDINT"]) for each in first_legs] == [(Decimal("1000.03"), "399.70")]

@@ -38,10 +38,11 @@ def _removed(sight: Sight, since: Since) -> Iterator[Row]:
         )
 
 
-def _face_rates(sight: Sight) -> object:
-    """A second leg's accrued interest is given at the central rate of the bond's currency."""
+def _accruals(sight: Sight) -> object:
+    """A second leg's accrued interest follows the bond's coupons, and the central rate of its currency."""
     published = sight.present.published
-    return sorted({published.face_rate(bond) for bond in published.face_currencies})
+    bonds = {each.base for each in published.instruments.values() if each.is_repo} & published.coupons.keys()
+    return [(published.face_rate(bond), published.coupons[bond]) for bond in sorted(bonds)]
 
 
 def _technical_trades(sight: Sight, asked: object) -> Iterator[Row]:
@@ -93,7 +94,7 @@ TABLES = [
         STARTDISCOUNT DEPOSITINTENT COMMISSION CLEARINGCENTERCOMM EXCHANGECOMM FIRMID CLEARINGFIRMID CPFIRMID ACCOUNT
         BANKACCID CLIENTCODE USERID BROKERREF EXTREF""",
         _technical_trades,
-        feed=Feed(lambda sight: sight.own(Trade), trade_rows, _told, _removed, basis=_face_rates),
+        feed=Feed(lambda sight: sight.own(Trade), trade_rows, _told, _removed, basis=_accruals),
         kinds=technical.KINDS,
     ),
     Table(

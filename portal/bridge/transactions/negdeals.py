@@ -61,12 +61,19 @@ class _Offered(_Negotiated):
             "BUYSELL": SIDES[self.BUYSELL] is Side(offer.side).opposite,
             "CPFIRMID": self.CPFIRMID in ("", offer.member_id),
             "SECCODE, SETTLECODE": any(each.code == offer.instrument_id for each in instruments),
-            **{field: value in (None, getattr(offer, term)) for field, (term, value) in given.items()},
+            **{field: _agrees(offer, term, value) for field, (term, value) in given.items()},
         }
         if fields := ", ".join(field for field, holds in agrees.items() if not holds):
             message = gettext_noop("These fields do not answer order {offer}: {fields}.")
             remedy = gettext_noop("Give its terms from the table NEGDEALS, with the other side.")
             raise bad_terms("OPS", message, remedy, offer=offer.number, fields=fields)
+
+
+def _agrees(offer: Order, term: str, given: Any) -> bool:
+    """A value stands for the whole lots that it buys."""
+    if term == "value" and given is not None and offer.value is not None:
+        return bool(0 <= (given - offer.value) * offer.lots < offer.value)
+    return given in (None, getattr(offer, term))
 
 
 class _OfRepo(_Negotiated):

@@ -10,6 +10,7 @@ from django.db.models import Q
 
 from clearing.commands import Books
 from clearing.models import Income, Order, Rollover, Trade
+from clearing.models.income import PAYMENT_CODES
 from clearing.models.orders import EXCHANGE_MODES
 from clearing.rules.wording import gettext_noop as _
 from exchange.queries.settings import settings_of
@@ -62,7 +63,7 @@ _MATCH = Field(
     _("Why"),
     labels={
         **{str(code): label for code, label in Rollover.Loan.choices},
-        **{code: Income.Kind(kind).label for kind, (code, _name) in technical.PAYMENTS.items()},
+        **{code: Income.Kind(kind).label for kind, code in PAYMENT_CODES.items()},
     },
 )
 # A prolongation is a level-1 account's, and has no trade account.
