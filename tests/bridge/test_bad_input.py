@@ -74,7 +74,7 @@ def test_an_answer_must_have_the_terms_of_the_order_that_it_accepts(market):
     beta = Poller("beta.robot")
     answer = LEND | {"ACCEPTEDORDERNO": Poller("alfa.robot").transact("CCP_REPO_NEGDEAL", BORROW)["DEALNO"]}
     others = {"BUYSELL": "B", "CPFIRMID": "GAMA", "SETTLECODE": "Y0/1W", "REPORATE": "15", "QUANTITY": 99}
-    for field, value in (others | {"REPOORDERVALUE": "92000.01", "DISCOUNT": "9"}).items():
+    for field, value in (others | {"REPOORDERVALUE": "92920", "DISCOUNT": "9"}).items():
         error = beta.ask("CCP_REPO_NEGDEAL", answer | {field: value}).json()
         assert (error["code"], field in error["message"]) == ("bad_terms", True), field
     first, again = (beta.transact("CCP_REPO_NEGDEAL", answer, key="k") for _ in range(2))
