@@ -9,12 +9,13 @@ from django.utils.translation import gettext, pgettext, pgettext_lazy
 
 from clearing.models import DepositoryInstruction, Mode, Order, SettlementAccount
 from clearing.models.acts import ACTS, TERMS
-from clearing.models.labels import ACCESSES, FLAGS, POWER_NAMES, ROLES, SECTIONS, SIDES
+from clearing.models.labels import ACCESSES, FLAGS, FROM_T0, POWER_NAMES, PROLONGATIONS, ROLES, SECTIONS, SIDES
 from clearing.models.notices import Topic
 from clearing.models.rights import RightsChange, TrailEntry
 from clearing.queries.trail import THE_HOUSE, shown_result, shown_terms
 from clearing.rules.access import ALL_INSTRUMENTS
 from clearing.rules.figures import format_figure
+from exchange.models import ExecutionReport
 from otc.models import Batch
 from portal.own_terms import OWN_TERMS
 
@@ -31,10 +32,23 @@ _LABELS: dict[str, Mapping[str, Any]] = {
     "topics": dict(Topic.choices),
     "purpose": dict(SettlementAccount.Purpose.choices),
     "deviation_unit": dict(Batch.Unit.choices),
-    "status": dict(Order.Status.choices),
+    "prolongation": PROLONGATIONS,
+    "from_t0": FROM_T0,
+    "status": dict(ExecutionReport.Status.choices) | dict(Order.Status.choices),
 }
 _FIGURES = frozenset({"lots", "price", "bid", "ask", "amount", "cap", "deal_cap", "credit_limit"})
-_FIGURES |= {"factor", "leave", "min_lots", "max_deviation", "randomness"}
+_FIGURES |= {
+    "factor",
+    "leave",
+    "min_lots",
+    "max_deviation",
+    "randomness",
+    "value",
+    "discount",
+    "rate",
+    "issued",
+    "redeemed",
+}
 # Off is as much a decision as on; any other switch is left out of a line while it is off.
 _SWITCHES = frozenset({"on", "is_active", "suspended", "keep", "control_limit", "requires_second_factor"})
 _RIGHTS = ("name", "email", "roles", "withheld", "accounts", "addresses", "access", "deal_cap", "is_active")
