@@ -26,7 +26,7 @@ def test_one_person_trades_and_moves_the_day_on(launched, window):
     expect(page.locator("#day li", has_text="Preliminary")).to_contain_text("done")
     today = page.locator("#day .toolbar span").inner_text()
     page.get_by_role("button", name="Jump to the next day").click()
-    expect(page.locator(".toast")).to_contain_text("The clock has moved on.")
+    expect(page.locator(".toast", has_text="The clock has moved on.")).to_be_visible()
     expect(page.locator("#day .toolbar span")).not_to_have_text(today)
     expect(page.locator("#clock")).to_contain_text("10:0")
 
