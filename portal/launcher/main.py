@@ -30,7 +30,10 @@ commands:
                              set those rates against the moves that followed
   bond_yields FILE [--curve FILE]
                              print government bonds' accrued interest, yields and Z-spreads
-  verify                     audit the books
+  verify [--replay]          audit the books and the journal's seals; rebuild them from the journal
+  order_record NUMBER        print the record of a disputed order
+  backup FOLDER              copy the database and the reports' files, while the market runs
+  restore FOLDER             restore that into an empty database
   check_report FILE...       tell whether reports' files are genuine
   benchmark [NAME...] --json measure speed against a baseline
   test [PYTEST ARGUMENTS]    run the tests (in a checkout)

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from enum import Flag, auto
 
 from portal import environment
-from portal.launcher.markets import market_for_commands, open_selected_market, select_market, was_opened
+from portal.launcher.markets import market_for_commands, note_opened, open_selected_market, select_market, was_opened
 from portal.launcher.messages import LaunchError
 from portal.launcher.pdf_libraries import provide_pdf_libraries
 from portal.launcher.processes import python_module, run_in_foreground
@@ -19,7 +19,7 @@ class Need(Flag):
     NOTHING = 0
     POSTGRES = auto()
     REDIS = auto()
-    PGBENCH = auto()
+    CLIENTS = auto()  # pgbench, pg_dump and pg_restore
     OPEN_MARKET = auto()
     SERVERS = POSTGRES | REDIS
 
@@ -29,10 +29,13 @@ _NEEDS = {
     **dict.fromkeys(["collectstatic", "findstatic", "spectacular", "translations"], Need.NOTHING),
     **dict.fromkeys(["risk_rates", "backtest", "bond_yields"], Need.NOTHING),
     **dict.fromkeys(["scenario", "migrate", "showmigrations", "sqlmigrate", "dbshell"], Need.POSTGRES),
-    "benchmark": Need.SERVERS | Need.PGBENCH,
+    "benchmark": Need.SERVERS | Need.CLIENTS,
     "import_prices": Need.SERVERS | Need.OPEN_MARKET,
     "fetch_prices": Need.SERVERS | Need.OPEN_MARKET,
     "check_report": Need.POSTGRES | Need.OPEN_MARKET,
+    "order_record": Need.POSTGRES | Need.OPEN_MARKET,
+    "backup": Need.POSTGRES | Need.OPEN_MARKET | Need.CLIENTS,
+    "restore": Need.POSTGRES | Need.CLIENTS,
     "verify": Need.POSTGRES | Need.OPEN_MARKET,
 }
 
@@ -50,7 +53,7 @@ def run_management_command(name: str, arguments: Sequence[str]) -> int:
     needs = needs_of(name, arguments)
     if needs and name not in _NEEDS:
         _check_exists(name)
-    if Need.PGBENCH in needs and os.environ.get("DATABASE_URL"):
+    if Need.CLIENTS in needs and os.environ.get("DATABASE_URL"):
         provide_postgres()  # a private cluster brings these programs with it
     # A database that the user named is never migrated behind their back.
     is_private = not os.environ.get("DATABASE_URL")
@@ -62,7 +65,10 @@ def run_management_command(name: str, arguments: Sequence[str]) -> int:
             stack.enter_context(running_servers(with_redis=must_open or Need.REDIS in needs))
         if must_open:
             open_selected_market()
-        return run_in_foreground(python_module("django", name, *arguments))
+        code = run_in_foreground(python_module("django", name, *arguments))
+    if name == "restore" and needs and code == 0:
+        note_opened(environment.market())
+    return code
 
 
 def _check_exists(name: str) -> None:

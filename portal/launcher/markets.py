@@ -47,7 +47,12 @@ def open_selected_market() -> None:
         for step in (["migrate", "--no-input", "--verbosity=0"], opening):
             if run_in_background(python_module("django", *step)) != 0:
                 raise LaunchError(f"the {market} market did not open: `{step[0]}` failed, as shown above")
-        _record_of(market).touch()
+        note_opened(market)
+
+
+def note_opened(market: Market) -> None:
+    _record_of(market).parent.mkdir(mode=0o700, exist_ok=True)
+    _record_of(market).touch()
 
 
 def _record_of(market: Market) -> Path:

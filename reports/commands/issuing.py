@@ -18,6 +18,7 @@ from reports.rules.documents import Format
 from reports.rules.signatures import fingerprint_of, is_signed
 
 Hex32 = Annotated[str, StringConstraints(pattern=r"^[0-9a-f]{64}$")]
+Signature = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9+/]{86}==$")]
 
 
 class StoredFile(Terms):
@@ -25,7 +26,7 @@ class StoredFile(Terms):
     stored_as: Annotated[str, StringConstraints(min_length=1, max_length=PATH_LENGTH)]
     size: Annotated[int, Field(ge=0, lt=2**63)]
     sha256: Hex32
-    signature: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9+/]{86}==$")]
+    signature: Signature
 
 
 class IssueReport(Command):

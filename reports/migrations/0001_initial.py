@@ -70,6 +70,21 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="JournalSeal",
+            fields=[
+                ("date", models.DateField(primary_key=True, serialize=False, verbose_name="date")),
+                ("entries", models.PositiveBigIntegerField(verbose_name="commands")),
+                ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
+                ("public_key", models.CharField(max_length=64, verbose_name="public key")),
+                ("signature", models.CharField(max_length=88, verbose_name="signature")),
+            ],
+            options={
+                "verbose_name": "seal of the journal",
+                "verbose_name_plural": "seals of the journal",
+                "ordering": ["date"],
+            },
+        ),
+        migrations.CreateModel(
             name="Report",
             fields=[
                 ("number", models.BigIntegerField(primary_key=True, serialize=False, verbose_name="number")),
@@ -213,6 +228,21 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="clearing.member",
                 verbose_name="member",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalseal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only';",
+                    hash="77186c539e3fe5e0fbae9d900ef25908e51cc0a5",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_98b59",
+                    table="reports_journalseal",
+                    when="BEFORE",
+                ),
             ),
         ),
         migrations.CreateModel(

@@ -14,7 +14,7 @@ from portal.launcher.messages import LaunchError
         ("import_prices rates.xml --check", Need.NOTHING),
         ("import_prices rates.xml", Need.SERVERS | Need.OPEN_MARKET),
         ("benchmark --help", Need.NOTHING),
-        ("benchmark --json", Need.SERVERS | Need.PGBENCH),
+        ("benchmark --json", Need.SERVERS | Need.CLIENTS),
         ("scenario day.yaml", Need.POSTGRES),
         ("shell", Need.SERVERS),
     ],
