@@ -1,0 +1,1 @@
+"""A seeded random market, checked after every step. See docs/simulation.md."""

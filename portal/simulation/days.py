@@ -1,0 +1,121 @@
+"""A run: the days of one seed, on the database in use."""
+
+import traceback
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
+from random import Random
+
+from clearing import reactions
+from clearing.commands import Answer, Command, Request, perform
+from clearing.commands.market import OpenMarket
+from clearing.models import MarginCall
+from clearing.queries.audit import first_difference
+from clearing.rules.calendars import MOSCOW
+from portal.simulation import cast
+from portal.simulation.breach import Breach
+from portal.simulation.dealing import Dealer, Dealt
+from portal.simulation.replaying import check_replay
+from portal.simulation.script import Script
+from portal.simulation.stepping import Stepper
+
+STEPS_A_DAY = 200
+# Mondays, each soon before the end of a month, a quarter or a year. 2028 is a leap year.
+_FIRST_DAYS = (date(2026, 2, 23), date(2026, 3, 23), date(2026, 6, 29), date(2027, 12, 27))
+_DAWN, _CLOSING, _NIGHT = time(6), time(17, 45), time(23, 55)
+_HOURS = (time(9, 30), time(10, 30), time(12), time(14, 30), time(16, 15), _CLOSING, time(19, 30), time(21))
+BATCHED, RACED, REPEATED = 0.04, 0.03, 0.06
+_SET_BASED = ("offer", "order", "accept", "cancel", "amend_order", "allocate", "deposit", "withdraw")
+_RIVALS = ("deposit", "withdraw", "withdraw", "offer", "order", "pay_into_fund")
+
+
+class Run:
+    def __init__(self, seed: int, steps_a_day: int = STEPS_A_DAY) -> None:
+        self._chance, self._steps_a_day = Random(seed), steps_a_day
+        self._first_day = self._chance.choice(_FIRST_DAYS)
+        self.script = Script(f"Simulation of seed {seed}", _at(self._first_day, _DAWN))
+        self.stepper = Stepper(self.script)
+        self._dealer = Dealer(self._chance, self.script)
+        self._answered: list[tuple[Request, Answer]] = []
+
+    def play(self, days: int) -> Breach | None:
+        """Stops at the first breach. Any exception is one, since a refusal comes as an answer."""
+        try:
+            with reactions.offline():
+                perform(OpenMarket(simulated_from=_at(self._first_day, _DAWN)))
+                self._arrange(cast.opening(self._first_day))
+                for passed in range(days):
+                    self._live(self._first_day + timedelta(passed))
+                check_replay()
+        except Breach as breach:
+            return breach
+        except Exception:
+            return Breach(traceback.format_exc().strip())
+        return None
+
+    def _live(self, day: date) -> None:
+        self.stepper.move_clock(_at(day, _DAWN))
+        self._play("publish_risk_together")
+        if self._dealer.draw().needs_weak_member:
+            self._arrange(cast.weak_member(f"{cast.WEAK}{day:%y%m%d}"))
+        is_open = self._dealer.draw().now.published.is_settlement_day(day)
+        for hour in _HOURS if is_open else _HOURS[2:3]:
+            self.stepper.move_clock(_at(day, hour))
+            if hour == _HOURS[1]:
+                self._overreach()
+            if hour == _CLOSING:
+                self._play("enter_rate")
+                self._close_in()
+            for _ in range(-(-self._steps_a_day // len(_HOURS))):
+                self._step()
+        self.stepper.move_clock(_at(day, _NIGHT))
+        if difference := first_difference():
+            raise Breach(difference)
+
+    def _step(self) -> None:
+        luck, dealer = self._chance.random(), self._dealer
+        if luck < BATCHED:
+            batch = [dealer.deal(verb) for verb in self._chance.choices(_SET_BASED, k=self._chance.randint(2, 5))]
+            self.stepper.send(*(each.request for each in batch if each), all_or_nothing=self._chance.random() < 0.3)
+        elif luck < BATCHED + RACED:
+            shared = {"member": dealer.draw().member, "asset": "RUB"}
+            first, second = (dealer.deal(verb, **shared) for verb in self._chance.choices(_RIVALS, k=2))
+            if first and second:
+                self.stepper.race(first.request, second.request)
+        elif luck < BATCHED + RACED + REPEATED and self._answered:
+            self.stepper.repeat(*self._chance.choice(self._answered), self._chance.choice(self._answered)[0])
+        else:
+            self._send(dealer.next())
+
+    def _overreach(self) -> None:
+        """The weak member takes on all that its limit bears, and sells what it has not got."""
+        weak = self._dealer.draw().weak
+        for instrument, side, lots in (("USD_TOM", "sell", 5), ("USD_FAR", self._chance.choice(["buy", "sell"]), 50)):
+            terms = {"instrument": instrument, "lots": lots, "price": self._dealer.draw(instrument=instrument).price}
+            for member, own_side in ((weak, side), ("GAMA", "buy" if side == "sell" else "sell")):
+                offer = cast.command("offer", trade_account=f"{member}-1T", side=own_side, **terms)
+                self.stepper.send(self._dealer.request(offer, cast.login_of(member)))
+
+    def _close_in(self) -> None:
+        """On those who have not met their calls."""
+        unmet = MarginCall.objects.filter(status=MarginCall.Status.CLOSING).order_by("number")
+        for account in unmet.values_list("account", flat=True):
+            self._play(
+                self._chance.choice(["open_closing_auction", "balance_account", "propose_default"]), account=account
+            )
+
+    def _play(self, verb: str, /, **known: str) -> None:
+        if dealt := self._dealer.deal(verb, **known):
+            self._send(dealt)
+
+    def _send(self, dealt: Dealt) -> None:
+        [answer] = self.stepper.send(dealt.request)
+        self._dealer.follow(dealt, answer)
+        self._answered.append((dealt.request, answer))
+
+    def _arrange(self, commands: Iterable[Command]) -> None:
+        for answer in self.stepper.send(*map(self._dealer.request, commands)):
+            answer.or_raise()
+
+
+def _at(day: date, hour: time) -> datetime:
+    return datetime.combine(day, hour, MOSCOW)
