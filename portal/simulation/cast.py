@@ -8,7 +8,7 @@ from typing import Any
 from clearing.commands import COMMANDS, Command
 from clearing.rules.roles import MEMBER_ROLES
 
-# Round prices would hide a wrong rounding.
+# Round prices and lots would hide a wrong rounding.
 PRICES = {"USD": "80.1237", "CNY": "11.0419", "GLD": "7012.33", "OKA": "101.37", "OFZ": "951.19"}
 MEMBERS = {"ALFA": "O", "BETA": "B", "GAMA": "B", "CASH": "C"}
 PROVIDER, VENUE, WEAK = "LP", "VENUE", "WEAK"
@@ -18,7 +18,7 @@ OUTSIDER = "OUT"
 HOLDINGS = {"RUB": 60_000_000, "USD": 200_000, "CNY": 1_000_000, "GLD": 1000, "OKA": 50_000, "OFZ": 5000}
 BANK_ACCOUNTS = {"RUB": "30411810000000000001", "USD": "30411840000000000001", "CNY": "30411156000000000001"}
 
-_USUAL = {"kind": "spot", "quote": "RUB", "lot": 1000, "tick": "0.0001", "fee": "0.0137", "fee_min": 1}
+_USUAL = {"kind": "spot", "quote": "RUB", "lot": 1003, "tick": "0.0001", "fee": "0.0137", "fee_min": 1}
 _OF_SECURITIES = {"lot": 10, "tick": "0.01"}
 _REPO = _OF_SECURITIES | {"kind": "repo", "near": "T+0"}
 
@@ -50,6 +50,8 @@ def opening(today: date) -> Iterator[Command]:
     yield from _assets(today)
     for code, terms in _instruments(today).items():
         yield command("add_instrument", code=code, **_USUAL | terms)
+    hours = {"morning_from": "07:00", "main_from": "10:00", "main_until": "18:45", "evening_until": "22:50"}
+    yield command("set_board", code="LONG", instruments=["USD_TOM", "OKA_T1", "OFZ_T1", "OKA_OPEN", "GC_1W"], **hours)
     yield command("add_capital", kind="dedicated_capital", amount=100_000)
     yield command("set_fund_terms", least_contribution=50_000)
     for code, category in MEMBERS.items():
@@ -60,6 +62,11 @@ def opening(today: date) -> Iterator[Command]:
         yield command("allocate", account=f"ALFA-{level}", asset="RUB", amount=9_000_000 // level)
     yield from _account("BETA-B", member="BETA")
     yield command("deposit", account="BETA-B", asset="RUB", amount=2_000_000)
+    yield from _account("GAMA-C", member="GAMA", purpose="clients")
+    for code, section in (("GAMA-F", "fx"), ("GAMA-S", "securities")):
+        yield from _account(code, member="GAMA")
+        yield command("keep_account_for", account=code, section=section)
+        yield from deposits(code, {"RUB": 5_000_000, "USD": 20_000})
     yield command("add_provider", code=PROVIDER)
     yield from _people(PROVIDER, ["provider", "treasurer"])
     yield command("add_venue", code=VENUE)
@@ -76,6 +83,11 @@ def weak_member(code: str) -> Iterator[Command]:
     yield from _member(code, "B", {"RUB": 1_100_000})
     yield from _account(f"{code}-S", member=code, purpose="segregated", client="C1")
     yield command("deposit", account=f"{code}-S", asset="RUB", amount=300_000)
+
+
+def deposits(account: str, holdings: dict[str, int]) -> Iterator[Command]:
+    for asset, amount in holdings.items():
+        yield command("deposit", account=account, asset=asset, amount=amount)
 
 
 def _assets(today: date) -> Iterator[Command]:
@@ -122,12 +134,11 @@ def _instruments(today: date) -> dict[str, dict[str, Any]]:
 
 
 def _member(code: str, category: str, holdings: dict[str, int]) -> Iterator[Command]:
-    yield command("add_member", code=code, category=category, supplier=category != "C")
+    yield command("add_member", code=code, category=category, supplier=True)
     yield from _people(code, sorted(MEMBER_ROLES))
     yield command("add_client", member=code, code="C1")
     yield from _account(f"{code}-1", member=code)
-    for asset, amount in holdings.items():
-        yield command("deposit", account=f"{code}-1", asset=asset, amount=amount)
+    yield from deposits(f"{code}-1", holdings)
     if category != "C":
         yield command("set_contribution", member=code, amount=100_000)
         yield command("pay_into_fund", account=f"{code}-1", amount=100_000)
@@ -135,7 +146,8 @@ def _member(code: str, category: str, holdings: dict[str, int]) -> Iterator[Comm
 
 def _people(party: str, roles: list[Any], **terms: str) -> Iterator[Command]:
     for person in ("one", "two"):
-        yield command("add_login", username=login_of(party, person), roles=roles, **{"member": party} | terms)
+        named = {"username": login_of(party, person), "email": f"{person}@{party.lower()}.example", "member": party}
+        yield command("add_login", roles=roles, **named | terms)
 
 
 def _account(code: str, **terms: str) -> Iterator[Command]:

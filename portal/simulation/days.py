@@ -8,7 +8,8 @@ from random import Random
 from clearing import reactions
 from clearing.commands import Answer, Command, Request, perform
 from clearing.commands.market import OpenMarket
-from clearing.models import MarginCall
+from clearing.models import SettlementAccount
+from clearing.queries.accounts import load_accounts
 from clearing.queries.audit import first_difference
 from clearing.rules.calendars import MOSCOW
 from portal.simulation import cast
@@ -31,8 +32,8 @@ _RIVALS = ("deposit", "withdraw", "withdraw", "offer", "order", "pay_into_fund")
 class Run:
     def __init__(self, seed: int, steps_a_day: int = STEPS_A_DAY) -> None:
         self._chance, self._steps_a_day = Random(seed), steps_a_day
-        self._first_day = self._chance.choice(_FIRST_DAYS)
-        self.script = Script(f"Simulation of seed {seed}", _at(self._first_day, _DAWN))
+        self._day = self._chance.choice(_FIRST_DAYS)
+        self.script = Script(f"Simulation of seed {seed}", _at(self._day, _DAWN))
         self.stepper = Stepper(self.script)
         self._dealer = Dealer(self._chance, self.script)
         self._answered: list[tuple[Request, Answer]] = []
@@ -41,20 +42,29 @@ class Run:
         """Stops at the first breach. Any exception is one, since a refusal comes as an answer."""
         try:
             with reactions.offline():
-                perform(OpenMarket(simulated_from=_at(self._first_day, _DAWN)))
-                self._arrange(cast.opening(self._first_day))
-                for passed in range(days):
-                    self._live(self._first_day + timedelta(passed))
-                check_replay()
+                self.open()
+                for _ in range(days):
+                    self.live()
+                self.close()
         except Breach as breach:
             return breach
         except Exception:
             return Breach(traceback.format_exc().strip())
         return None
 
-    def _live(self, day: date) -> None:
+    def open(self) -> None:
+        perform(OpenMarket(simulated_from=_at(self._day, _DAWN)))
+        self._arrange(cast.opening(self._day))
+
+    def close(self) -> None:
+        _audit()
+        check_replay()
+
+    def live(self) -> None:
+        """One day, from dawn until night."""
+        day, self._day = self._day, self._day + timedelta(1)
         self.stepper.move_clock(_at(day, _DAWN))
-        self._play("publish_risk_together")
+        self.move("publish_risk_together")
         if self._dealer.draw().needs_weak_member:
             self._arrange(cast.weak_member(f"{cast.WEAK}{day:%y%m%d}"))
         is_open = self._dealer.draw().now.published.is_settlement_day(day)
@@ -63,15 +73,15 @@ class Run:
             if hour == _HOURS[1]:
                 self._overreach()
             if hour == _CLOSING:
-                self._play("enter_rate")
+                self.move("enter_rate")
+                self.move("import_prices", asset="OKA")
                 self._close_in()
             for _ in range(-(-self._steps_a_day // len(_HOURS))):
-                self._step()
+                self.step()
         self.stepper.move_clock(_at(day, _NIGHT))
-        if difference := first_difference():
-            raise Breach(difference)
+        _audit()
 
-    def _step(self) -> None:
+    def step(self) -> None:
         luck, dealer = self._chance.random(), self._dealer
         if luck < BATCHED:
             batch = [dealer.deal(verb) for verb in self._chance.choices(_SET_BASED, k=self._chance.randint(2, 5))]
@@ -89,21 +99,25 @@ class Run:
     def _overreach(self) -> None:
         """The weak member takes on all that its limit bears, and sells what it has not got."""
         weak = self._dealer.draw().weak
-        for instrument, side, lots in (("USD_TOM", "sell", 5), ("USD_FAR", self._chance.choice(["buy", "sell"]), 50)):
+        for instrument, side, lots in (("USD_TOM", "sell", 5), ("USD_FAR", self._chance.choice(["buy", "sell"]), 70)):
             terms = {"instrument": instrument, "lots": lots, "price": self._dealer.draw(instrument=instrument).price}
             for member, own_side in ((weak, side), ("GAMA", "buy" if side == "sell" else "sell")):
                 offer = cast.command("offer", trade_account=f"{member}-1T", side=own_side, **terms)
                 self.stepper.send(self._dealer.request(offer, cast.login_of(member)))
 
     def _close_in(self) -> None:
-        """On those who have not met their calls."""
-        unmet = MarginCall.objects.filter(status=MarginCall.Status.CLOSING).order_by("number")
-        for account in unmet.values_list("account", flat=True):
-            self._play(
-                self._chance.choice(["open_closing_auction", "balance_account", "propose_default"]), account=account
-            )
+        """On the accounts in mandatory closing. Any member but the weak one then pays in."""
+        now = self._dealer.draw().now
+        accounts = load_accounts(now, list(SettlementAccount.objects.filter(level=1).values_list("code", flat=True)))
+        for code, account in sorted(accounts.items()):
+            if account.is_in_closing(now.now) and account.member in cast.MEMBERS:
+                self.move("balance_account", account=code)
+                self.stepper.send(*map(self._dealer.request, cast.deposits(code, cast.HOLDINGS)))
+            elif account.is_in_closing(now.now):
+                verb = self._chance.choice(["open_closing_auction", "balance_account", *["propose_default"] * 2])
+                self.move(verb, account=code)
 
-    def _play(self, verb: str, /, **known: str) -> None:
+    def move(self, verb: str, /, **known: str) -> None:
         if dealt := self._dealer.deal(verb, **known):
             self._send(dealt)
 
@@ -115,6 +129,11 @@ class Run:
     def _arrange(self, commands: Iterable[Command]) -> None:
         for answer in self.stepper.send(*map(self._dealer.request, commands)):
             answer.or_raise()
+
+
+def _audit() -> None:
+    if difference := first_difference():
+        raise Breach(difference)
 
 
 def _at(day: date, hour: time) -> datetime:

@@ -95,7 +95,7 @@ class Dealer:
         power = COMMANDS[verb].power
         if self._chance.random() < MISSENT:
             return self._chance.choice(_WRONG_SENDERS)
-        if power is Power.AUTOMATE:
+        if power is Power.AUTOMATE or MOVES[verb].by == SYSTEM:
             return SYSTEM
         party = MOVES[verb].by or _PARTIES.get(power) or (cast.HOUSE if terms.get("by_house") else draw.member)
         is_second = verb.startswith(_SECOND_PERSONS) != (self._chance.random() < 0.1)

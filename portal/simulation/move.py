@@ -5,6 +5,7 @@ from enum import Enum
 from typing import Any, Literal, get_args, get_origin
 
 from django.apps import apps
+from django.db.models import CharField, DateField
 
 from portal.simulation.draw import Draw
 
@@ -104,7 +105,7 @@ def row(label: str, take: str = "pk", /, **live: Any) -> Maker:
             rows = rows.filter(**make(live, draw))
         found = [each for each in rows[: 3 * _NEWEST] if draw.script.can_name(draw.term, getattr(each, take))]
         if not found:
-            return None if take != "pk" else 10**6 if rows.model._meta.pk.name in ("number", "id", "trade") else "NONE"
+            return _unknown(draw, rows.model._meta.pk if take == "pk" else rows.model._meta.get_field(take))
         chosen = draw.chance.choice(found[:_NEWEST])
         draw.found = chosen
         about = {name: vars(chosen).get(f"{name}_id") for name in ("member", "account", "trade_account", "asset")}
@@ -118,9 +119,15 @@ def row(label: str, take: str = "pk", /, **live: Any) -> Maker:
     return pick
 
 
-def its(name: str) -> Maker:
+def _unknown(draw: Draw, field: Any) -> Any:
+    """With no row to be about, it is sent all the same."""
+    field = field.target_field if field.is_relation else field
+    return draw.today if isinstance(field, DateField) else "none" if isinstance(field, CharField) else 10**6
+
+
+def its(name: str, otherwise: Any = None) -> Maker:
     """A field of the row that was picked."""
-    return lambda draw: getattr(draw.found, name, None)
+    return lambda draw: getattr(draw.found, name) if draw.found else make(otherwise, draw)
 
 
 def known(name: str, otherwise: Any = None) -> Maker:

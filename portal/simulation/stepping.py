@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Callable
 from datetime import datetime
 
-from clearing.commands import Answer, Request, execute
+from clearing.commands import Answer, Request, execute, perform
 from clearing.commands.market import SetClock
 from clearing.models import JournalEntry
 from clearing.queries.sessions import running_session
 from clearing.rules.refusals import Code
-from clearing.rules.roles import SYSTEM
+from clearing.rules.roles import Power
 from clearing.tasks.sessions import run_inline
 from otc.tasks.due import run_batches
 from portal.simulation import cast
@@ -53,11 +53,12 @@ class Stepper:
     def move_clock(self, to: datetime) -> None:
         """Then the timetable runs whatever has fallen due."""
         self._script.note(clock=to.isoformat())
-        execute([Request(SetClock(to=to, frozen=True), SYSTEM)])[0].or_raise()
-        self._work()
+        watch_bands()
+        perform(SetClock(to=to, frozen=True))
+        self._work(is_sampled=True)
         self._script.note(session="timetable")
         catch_up_inline()
-        self._work()
+        self._work(is_sampled=True)
 
     def _step(self, requests: list[Request], send: Callable[[], list[Answer]]) -> list[Answer]:
         self._script.sending(requests)
@@ -66,17 +67,22 @@ class Stepper:
             self._script.answered(request, answer)
             if not answer.refusal and (named := _trespass(request)):
                 raise Breach(f"{request.caller} was let {request.command.verb} with {named}.", refused="not_found")
-        self._work()
+        if all(each.refusal for each in answers):
+            self._check()
+        else:
+            self._work(is_sampled=any(each.command.power in (Power.SET_RISK, Power.AUTOMATE) for each in requests))
         return answers
 
-    def _work(self) -> None:
+    def _work(self, *, is_sampled: bool) -> None:
+        """Sampling best prices costs more than a step, so it is done only where time or the bands move."""
         self._check()
         if session := running_session():
             run_inline(session.number)
         run_batches()
         calculate_runs()
         calculate_stress_test()
-        watch_bands()
+        if is_sampled:
+            watch_bands()
         self._check()
 
     def _check(self) -> list[JournalEntry]:

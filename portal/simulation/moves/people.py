@@ -3,9 +3,10 @@
 from typing import Any
 
 from portal.simulation.cast import HOUSE, VENUE
-from portal.simulation.move import Move, day, figure, its, known, row
+from portal.simulation.move import Move, day, figure, known, row
+from reports.definitions import definitions
 
-_NEW_MEMBER = row("clearing.Member", code__startswith="N")
+_NEW_MEMBER = row("clearing.Member", code__startswith="N", category__in=("O", "B", "C"))
 _NEW_LOGIN = row("clearing.Login", username__contains=".n")
 _CHANGE = row("clearing.RightsChange", status="waiting")
 _APPLICATION = row("otc.Application", status="waiting")
@@ -13,6 +14,7 @@ _CONTACT = row("clearing.Contact")
 _ANNOUNCEMENT = row("clearing.Announcement", status="published")
 _DECIDED = "approve_rights|approve_rights|reject_rights|withdraw_rights"
 _TOPICS = [("margin_call", "shortfall"), ("notice", "announcement", "approval")]
+_ON_REQUEST = [code for code, each in definitions().items() if each.on_request and not each.of_trade]
 _DEALER = "{Member}.one"
 _NEW_ACCOUNT: dict[str, Any] = {"parent": "{member}-1", "account": "{member}-{fresh}"}
 
@@ -60,9 +62,9 @@ MOVES = {
     "reject_rights": Move(change=_CHANGE),
     "withdraw_rights": Move(change=_CHANGE),
     "stop_login": Move(username=_NEW_LOGIN),
-    "restore_login": Move(2, username=_NEW_LOGIN, then="confirm_restoration"),
+    "restore_login": Move(2, username="{Member}.two", then="confirm_restoration"),
     "confirm_restoration": Move(username=known("username", _NEW_LOGIN), restoration=known("restoration", 1)),
-    "unlock_login": Move(username=_DEALER),
+    "unlock_login": Move(username="{Member}.two"),
     "end_sign_ins": Move(username=_DEALER),
     "revoke_tokens": Move(username=_DEALER),
     "set_sign_in_policy": Move(member="{member}", idle_minutes=[15, 60]),
@@ -87,6 +89,6 @@ MOVES = {
     "correct_announcement": Move(announcement=_ANNOUNCEMENT),
     "withdraw_announcement": Move(announcement=_ANNOUNCEMENT),
     "choose_report_language": Move(),
-    "request_report": Move(kind=row("reports.Report", "kind"), date_from=its("date"), date_to=its("date")),
+    "request_report": Move(kind=_ON_REQUEST, date_from=day(-3, -1), date_to=day(-1, 0)),
     "correct_report": Move(report=row("reports.Report")),
 }

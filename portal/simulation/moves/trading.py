@@ -36,6 +36,11 @@ def _answering(draw: Draw) -> str:
     return draw.member
 
 
+def _own_id(draw: Draw) -> str:
+    alias: str = row("clearing.Order", "alias", status="open", mode="book", alias__gt="")(draw)
+    return alias.rpartition(" ")[2]
+
+
 def _consumer(draw: Draw) -> str:
     return str(draw.found.auction.member_id) if draw.found else draw.member
 
@@ -46,17 +51,17 @@ def _counterparty(draw: Draw) -> str:
 
 MOVES = {
     "offer": Move(
-        30,
+        50,
         member=_answering,
         side=_opposite,
         lots="{lots}",
         client=_CLIENT,
         counterparty=lambda draw: draw.known.get("member") or draw.chance.choice([None, None, draw.other]),
-        then="offer|accept|accept",
+        then="offer|offer|accept|accept|accept|decline",
     ),
-    "accept": Move(8, offer=_OFFER, **_OTHERS | {"member": _counterparty}),
+    "accept": Move(3, offer=_OFFER, **_OTHERS | {"member": _counterparty}),
     "decline": Move(2, offer=row("clearing.Order", status="open", counterparty__isnull=False), member=_counterparty),
-    "cancel": Move(6, offer=[_OFFER, _ORDER]),
+    "cancel": Move(4, offer=[_OFFER, _ORDER]),
     "delete_offer": Move(offer=_OFFER),
     "cancel_all": Move(),
     "open_auction": Move(5, instrument=[*SPOT, "USD_SWAP"], seconds=[30, 300], then="quote quote_both_ways"),
@@ -75,9 +80,15 @@ MOVES = {
         instruments=[({"instrument": "{instrument}", each: (_LEVEL,)},) for each in ("bids", "asks")],
         then="offer_to_providers start_batch",
     ),
-    "offer_to_providers": Move(2, member=_answering, price=["{price}", None]),
+    "offer_to_providers": Move(2, member=_answering, instrument=known("instrument", SPOT), price=["{price}", None]),
     "start_batch": Move(
-        member=_answering, lots=[10, 40], seconds=[600, 7200], slices=[2, 5], seed=[1, 2], then="run_slice cancel_batch"
+        member=_answering,
+        instrument=known("instrument", SPOT),
+        lots=[10, 40],
+        seconds=[600, 7200],
+        slices=[2, 5],
+        seed=[1, 2],
+        then="run_slice cancel_batch",
     ),
     "run_slice": Move(batch=row("otc.Batch", status="running")),
     "cancel_batch": Move(batch=row("otc.Batch", status="running")),
@@ -95,7 +106,7 @@ MOVES = {
     "revoke_forwarding": Move(code=_CODE),
     "expire_forwardings": Move(),
     "order": Move(
-        30,
+        50,
         member=_answering,
         instrument=known("instrument", _ON_BOOKS),
         side=_opposite,
@@ -105,16 +116,12 @@ MOVES = {
         activates_at=[None] * 9 + ["{soon}"],
         own_id=[None, "{fresh}"],
         client=_CLIENT,
+        **dict.fromkeys(["one_price", "at_average", "market_maker"], [None] * 19 + [True]),
         additional_liquidity=lambda draw: draw.known.get("member") == PROVIDER or None,
         then="order",
     ),
     "amend_order": Move(4, order=_ORDER, lots=["{lots}", None], price="{price}"),
-    "withdraw_order": Move(
-        2,
-        own_id=lambda draw: (
-            row("clearing.Order", "alias", status="open", mode="book", alias__gt="")(draw) or "x"
-        ).rpartition(" ")[2],
-    ),
+    "withdraw_order": Move(2, own_id=_own_id),
     "withdraw_orders": Move(instrument=[None, "{instrument}"], side=[None, "{side}"]),
     "retime_order": Move(
         2, order=row("clearing.Order", status="open", activates_at__isnull=False), activates_at="{soon}"
@@ -149,7 +156,7 @@ MOVES = {
         then="withdraw_execution_report",
     ),
     "withdraw_execution_report": Move(report=row("exchange.ExecutionReport", status="open")),
-    "replace_trade_account": Move(3, trade=row("clearing.Trade"), trade_account="{any_account}T"),
+    "replace_trade_account": Move(3, trade=row("clearing.Trade", member="ALFA"), trade_account="{any_account}T"),
     "register_order": Move(
         4,
         trade_account=["ALFA-1T", "BETA-1T", "GAMA-1T"],
@@ -163,8 +170,8 @@ MOVES = {
     "report_trade": Move(
         buy_id=row("clearing.Order", "reference", side="buy", **_AT_VENUE),
         sell_id=row("clearing.Order", "reference", side="sell", instrument="{instrument}", **_AT_VENUE),
-        price=its("price"),
-        lots=[1, its("lots")],
+        price=its("price", "{price}"),
+        lots=[1, its("lots", 1)],
         own_id="{fresh}",
         member=VENUE,
     ),
@@ -174,7 +181,7 @@ MOVES = {
     "open_closing_auction": Move(
         by=HOUSE,
         member="{weak}",
-        trade_account="{weak}-1T",
+        trade_account=lambda draw: draw.known.get("account", f"{draw.weak}-1") + "T",
         instrument="USD_FAR",
         lots=[5, 40],
         then="quote quote cancel_closing_auction",
