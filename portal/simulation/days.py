@@ -8,8 +8,6 @@ from random import Random
 from clearing import reactions
 from clearing.commands import Answer, Command, Request, perform
 from clearing.commands.market import OpenMarket
-from clearing.models import SettlementAccount
-from clearing.queries.accounts import load_accounts
 from clearing.queries.audit import first_difference
 from clearing.rules.calendars import MOSCOW
 from portal.simulation import cast
@@ -18,6 +16,7 @@ from portal.simulation.dealing import Dealer, Dealt
 from portal.simulation.replaying import check_replay
 from portal.simulation.script import Script
 from portal.simulation.stepping import Stepper
+from portal.simulation.troubles import Troubles
 
 STEPS_A_DAY = 200
 # Mondays, each soon before the end of a month, a quarter or a year. 2028 is a leap year.
@@ -36,6 +35,7 @@ class Run:
         self.script = Script(f"Simulation of seed {seed}", _at(self._day, _DAWN))
         self.stepper = Stepper(self.script)
         self._dealer = Dealer(self._chance, self.script)
+        self._troubles = Troubles(self._chance, self._dealer)
         self._answered: list[tuple[Request, Answer]] = []
 
     def play(self, days: int) -> Breach | None:
@@ -65,17 +65,18 @@ class Run:
         day, self._day = self._day, self._day + timedelta(1)
         self.stepper.move_clock(_at(day, _DAWN))
         self.move("publish_risk_together")
+        self._send(*self._troubles.shock())
         if self._dealer.draw().needs_weak_member:
             self._arrange(cast.weak_member(f"{cast.WEAK}{day:%y%m%d}"))
         is_open = self._dealer.draw().now.published.is_settlement_day(day)
         for hour in _HOURS if is_open else _HOURS[2:3]:
             self.stepper.move_clock(_at(day, hour))
             if hour == _HOURS[1]:
-                self._overreach()
+                self._send(*self._troubles.bet())
             if hour == _CLOSING:
                 self.move("enter_rate")
                 self.move("import_prices", asset="OKA")
-                self._close_in()
+                self._send(*self._troubles.close_in())
             for _ in range(-(-self._steps_a_day // len(_HOURS))):
                 self.step()
         self.stepper.move_clock(_at(day, _NIGHT))
@@ -96,35 +97,15 @@ class Run:
         else:
             self._send(dealer.next())
 
-    def _overreach(self) -> None:
-        """The weak member takes on all that its limit bears, and sells what it has not got."""
-        weak = self._dealer.draw().weak
-        for instrument, side, lots in (("USD_TOM", "sell", 5), ("USD_FAR", self._chance.choice(["buy", "sell"]), 70)):
-            terms = {"instrument": instrument, "lots": lots, "price": self._dealer.draw(instrument=instrument).price}
-            for member, own_side in ((weak, side), ("GAMA", "buy" if side == "sell" else "sell")):
-                offer = cast.command("offer", trade_account=f"{member}-1T", side=own_side, **terms)
-                self.stepper.send(self._dealer.request(offer, cast.login_of(member)))
-
-    def _close_in(self) -> None:
-        """On the accounts in mandatory closing. Any member but the weak one then pays in."""
-        now = self._dealer.draw().now
-        accounts = load_accounts(now, list(SettlementAccount.objects.filter(level=1).values_list("code", flat=True)))
-        for code, account in sorted(accounts.items()):
-            if account.is_in_closing(now.now) and account.member in cast.MEMBERS:
-                self.move("balance_account", account=code)
-                self.stepper.send(*map(self._dealer.request, cast.deposits(code, cast.HOLDINGS)))
-            elif account.is_in_closing(now.now):
-                verb = self._chance.choice(["open_closing_auction", "balance_account", *["propose_default"] * 2])
-                self.move(verb, account=code)
-
     def move(self, verb: str, /, **known: str) -> None:
         if dealt := self._dealer.deal(verb, **known):
             self._send(dealt)
 
-    def _send(self, dealt: Dealt) -> None:
-        [answer] = self.stepper.send(dealt.request)
-        self._dealer.follow(dealt, answer)
-        self._answered.append((dealt.request, answer))
+    def _send(self, *steps: Dealt) -> None:
+        for dealt in steps:
+            [answer] = self.stepper.send(dealt.request)
+            self._dealer.follow(dealt, answer)
+            self._answered.append((dealt.request, answer))
 
     def _arrange(self, commands: Iterable[Command]) -> None:
         for answer in self.stepper.send(*map(self._dealer.request, commands)):

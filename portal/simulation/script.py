@@ -13,6 +13,8 @@ from portal.scenarios.steps import CODE_TERMS, REFERRING_TERMS
 from portal.simulation.breach import Breach
 
 _SYNONYMS = {"order": "offer", "trades": "trade", "counter_code": "code"}
+# No ref names these, and a batch leaves gaps in their numbers, as in letters'. None of them bears on the books.
+_UNSTEADY = {"announcement", "notice", "contact"}
 
 
 class Script:
@@ -37,6 +39,8 @@ class Script:
         if answer.is_repeat or answer.journal is None:
             return
         step = self._step(request)
+        if request.command.verb == "end_delivery" or step[request.command.verb].keys() & _UNSTEADY:
+            step["unnamed"] = True
         if answer.refusal:
             step["refused"] = answer.refusal.code.value
         made = {

@@ -3,7 +3,7 @@
 from typing import Any
 
 from portal.simulation.cast import HOUSE, VENUE
-from portal.simulation.move import Move, day, figure, known, row
+from portal.simulation.move import Move, day, figure, its, known, row
 from reports.definitions import definitions
 
 _NEW_MEMBER = row("clearing.Member", code__startswith="N", category__in=("O", "B", "C"))
@@ -84,7 +84,7 @@ MOVES = {
     "choose_email": Move(topics=[*_TOPICS, ()]),
     "repeat_notice": Move(notice=row("clearing.Notice", remind_at__isnull=False)),
     "resend_notice": Move(by=HOUSE, notice=row("clearing.Delivery", "notice_id")),
-    "end_delivery": Move(delivery=row("clearing.Delivery", status="waiting")),
+    "end_delivery": Move(letter=row("clearing.Delivery", status="waiting"), delivery=its("pk", 1)),
     "publish_announcement": Move(2),
     "correct_announcement": Move(announcement=_ANNOUNCEMENT),
     "withdraw_announcement": Move(announcement=_ANNOUNCEMENT),
