@@ -110,7 +110,7 @@ class Draw:
         if not (dates := valuation.value_dates(terms)):
             return Decimal(1)
         low, fair, high = price_band(valuation, terms, dates)
-        reach = int(max(high - low, 0) / terms.tick) // 2
+        reach = max(int((high - low) / terms.tick), 0) // 2
         reach = reach if self.chance.random() < 0.2 else min(reach, 3)
         return fair + terms.tick * self.chance.randint(-reach, reach)
 
@@ -120,7 +120,8 @@ class Draw:
         first, published = Decimal(cast.PRICES.get(self.asset, 1)), self.now.published
         last = published.risk(self.asset).price if published.is_priced(self.asset) else first
         reach = 0.3 if self.chance.random() < 0.25 else 0.02
-        return round(min(max(last * self.figure(1 - reach, 1 + reach, 4), first / 3), first * 3), 4)
+        moved: Decimal = last * self.figure(1 - reach, 1 + reach, 4)
+        return round(min(max(moved, first / 3), first * 3), 4)
 
     @cached_property
     def fresh(self) -> str:

@@ -1,10 +1,18 @@
 """The operator's: reference data, the calendar, sessions, supervision and defaults."""
 
+from typing import Any
+
 from portal.simulation.cast import HOUSE
 from portal.simulation.move import Move, day, figure, its, known, row
 
 _FOREIGN = ["USD", "CNY"]
-_FIX = {"asset": "USD", "benchmark": "fix", "price": "{central_rate}", "date": day(-1, 0), "is_checked": True}
+_FIX: dict[str, Any] = {
+    "asset": "USD",
+    "benchmark": "fix",
+    "price": "{central_rate}",
+    "date": day(-1, 0),
+    "is_checked": True,
+}
 _PORTING = row("clearing.Porting", status__in=("applied", "consented"))
 _DIVIDEND = row("clearing.Dividend", "record_date")
 

@@ -9,6 +9,7 @@ from portal.simulation.move import Move, figure, its, known, row
 SPOT = ["USD_TOM", "USD_TOM", "USD_TOD", "CNY_TOM"]
 _ON_BOOKS = ["USD_TOM", "OKA_T1", "OKA_T1", "OFZ_T1", "OKA_OPEN", "{instrument}"]
 _CLIENT = [None] * 7 + ["C1"]
+_SELDOM = [None] * 19 + [True]
 _OFFER = row("clearing.Order", status="open", mode="ccp")
 _ORDER = row("clearing.Order", status="open", mode="book")
 _AUCTION = row("otc.Auction", status="open")
@@ -116,7 +117,9 @@ MOVES = {
         activates_at=[None] * 9 + ["{soon}"],
         own_id=[None, "{fresh}"],
         client=_CLIENT,
-        **dict.fromkeys(["one_price", "at_average", "market_maker"], [None] * 19 + [True]),
+        one_price=_SELDOM,
+        at_average=_SELDOM,
+        market_maker=_SELDOM,
         additional_liquidity=lambda draw: draw.known.get("member") == PROVIDER or None,
         then="order",
     ),
