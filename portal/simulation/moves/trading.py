@@ -38,8 +38,8 @@ def _answering(draw: Draw) -> str:
 
 
 def _own_id(draw: Draw) -> str:
-    alias: str = row("clearing.Order", "alias", status="open", mode="book", alias__gt="")(draw)
-    return alias.rpartition(" ")[2]
+    alias = row("clearing.Order", "alias", status="open", mode="book", alias__gt="")(draw)
+    return str(alias or "none").rpartition(" ")[2]
 
 
 def _consumer(draw: Draw) -> str:
