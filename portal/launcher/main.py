@@ -20,6 +20,7 @@ commands:
   serve [--host H] [--port N]
                              serve the real market; the first start creates its operator
   scenario FILE...           play scenarios, each in a scratch database
+  simulate --seed N --days D play a random market, and check the books after each step
   import_prices FILE [--asset CODE] [--check]
                              load prices or other market data; with --check, only print prices
   fetch_prices [--date DATE | --since DATE] [--asset CODE] [--check]

@@ -10,10 +10,10 @@ from clearing.commands import Answer, Command, Request, perform
 from clearing.commands.market import OpenMarket
 from clearing.queries.audit import first_difference
 from clearing.rules.calendars import MOSCOW
+from portal.proofs.rebuilding import difference_in_replay
 from portal.simulation import cast
 from portal.simulation.breach import Breach
 from portal.simulation.dealing import Dealer, Dealt
-from portal.simulation.replaying import check_replay
 from portal.simulation.script import Script
 from portal.simulation.stepping import Stepper
 from portal.simulation.troubles import Troubles
@@ -58,7 +58,8 @@ class Run:
 
     def close(self) -> None:
         _audit()
-        check_replay()
+        if difference := difference_in_replay():
+            raise Breach(f"The replay differs. {difference}")
 
     def live(self) -> None:
         """One day, from dawn until night."""

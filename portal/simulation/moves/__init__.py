@@ -16,5 +16,6 @@ EXEMPT = {
     "fail_run": _AFTER_A_FAULT,
     "fail_stress_test": _AFTER_A_FAULT,
     "issue_report": "it carries signed files of the archive, and a run renders none",
+    "seal_journal": "it carries a signature, and a run has no key",
     "record_disclosure": "it carries the figures of the worker that prints a disclosure, and a run prints none",
 }
