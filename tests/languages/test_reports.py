@@ -17,6 +17,7 @@ from tests.exchange.trading import stage
 from tests.exchange.trading import trade as trade_on_a_book
 from tests.languages.reading import english_in, prose, typed_by_people
 from tests.otc.dealing import make_suppliers, open_auction
+from tests.repo import lending
 from tests.reports.archive import bytes_of, corrected, issue, ordered, skip_printing
 from tests.reports.reading import file_of, pages_of
 from tests.walks.statements import REQUEST
@@ -85,6 +86,13 @@ def order_one_of_each(house):
     house.do("deposit", account="B1", asset="OFZ", amount=5)
     trade_on_a_book("A1T", "B1T", 5, 100, "OFZ_T1")
     trade_on_a_book("A1T", "B1T", 1, 80, "USDRUB_TOM")
+    house.do("add_asset", code="GC", kind="certificate")
+    lending.publish(house, "GC", 1)
+    house.do("add_instrument", code="GC_ON", base="GC", lot=1, far="T+1", **lending.REPO)
+    house.do("set_pool_assets", certificate="GC", assets=["RUB"])
+    house.do("add_to_pool", account="B1", certificate="GC", asset="RUB", amount=1000)
+    house.do("place_deposit", trade_account="A1T", instrument="GC_ON", amount=1000, rate=10)
+    house.do("order", trade_account="B1T", instrument="GC_ON", side="buy", value=1000)
     make_suppliers(house, "beta.dealer")
     open_auction(house)
     house.trade("A1T", "B1T", 20, "0.99", instrument="USD_TOM1M")
