@@ -21,6 +21,8 @@ commands:
                              serve the real market; the first start creates its operator
   scenario FILE...           play scenarios, each in a scratch database
   simulate --seed N --days D play a random market, and check the books after each step
+  fault_run --kills K --seed N
+                             kill a throw-away market's processes under load, and check that nothing is lost
   import_prices FILE [--asset CODE] [--check]
                              load prices or other market data; with --check, only print prices
   fetch_prices [--date DATE | --since DATE] [--asset CODE] [--check]

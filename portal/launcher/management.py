@@ -27,7 +27,7 @@ class Need(Flag):
 _NEEDS = {
     **dict.fromkeys(["help", "version", "check", "diffsettings", "makemigrations"], Need.NOTHING),
     **dict.fromkeys(["collectstatic", "findstatic", "spectacular", "translations"], Need.NOTHING),
-    **dict.fromkeys(["risk_rates", "backtest", "bond_yields"], Need.NOTHING),
+    **dict.fromkeys(["risk_rates", "backtest", "bond_yields", "fault_run"], Need.NOTHING),
     **dict.fromkeys(["scenario", "simulate", "migrate", "showmigrations", "sqlmigrate", "dbshell"], Need.POSTGRES),
     "benchmark": Need.SERVERS | Need.CLIENTS,
     "import_prices": Need.SERVERS | Need.OPEN_MARKET,

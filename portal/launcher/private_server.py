@@ -52,6 +52,10 @@ class PrivateServer(ABC):
             self._keeper.poll()  # or a keeper that has ended stays a zombie
         return not could_lock(self._alive, fcntl.LOCK_SH)
 
+    def has_failed(self) -> bool:
+        """It did answer once. If it no longer can, `start` says why."""
+        return False
+
     def start(self) -> None:
         """Return once the server answers, whoever started it."""
         with locked(self._gate):

@@ -1,6 +1,7 @@
 """Serves a market: the web server, a Celery worker and beat, on top of PostgreSQL and Redis."""
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 
 from portal import environment
@@ -18,12 +19,12 @@ from portal.live.caps import UVICORN_OPTIONS
 _START_SECONDS = 180
 
 
-def serve(market: Market, address: WebAddress) -> int:
+def serve(market: Market, address: WebAddress, open_market: Callable[[], None] = open_selected_market) -> int:
     select_market(market)
     address.check_free()
     provide_pdf_libraries()
     with suppress(StopRequested), running_servers() as servers:
-        open_selected_market()
+        open_market()
         address.check_free()  # a first start takes long enough for another program to take the port
         children = children_of_market(address)
         with running_children(children):
@@ -47,14 +48,16 @@ def uvicorn_command(application: str, address: WebAddress) -> list[str]:
 
 
 def children_of_market(address: WebAddress) -> list[Child]:
-    celery = python_module("celery", "--quiet", "-A", "portal.celery")
+    # Django's checks ran when the market was opened. They load every page, which would slow each restart.
+    celery = python_module("celery", "--quiet", "--skip-checks", "-A", "portal.celery")
     # Named for the port, so that two launchers of one market do not collide.
     worker = [f"--hostname=novate-{address.port}@%h", "--concurrency=2", "--without-gossip", "--without-mingle"]
-    schedule = environment.data_folder() / f"beat-{address.port}"
+    # Ticks need no memory, and a file of them that a kill had torn would keep beat from starting.
+    beat = ["--scheduler=celery.beat:Scheduler"]
     return [
         Child("the web server", uvicorn_command("portal.asgi:application", address)),
         Child("the Celery worker", [*celery, "worker", *worker]),
-        Child("Celery beat", [*celery, "beat", f"--schedule={schedule}"]),
+        Child("Celery beat", [*celery, "beat", *beat]),
     ]
 
 

@@ -1,5 +1,6 @@
-"""Keeps a market's processes running: restarts one that dies, and gives up on one that keeps dying."""
+"""Keeps a market's processes running: restarts one that dies, and gives up on one that keeps failing."""
 
+import signal
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,6 +20,9 @@ class Part(Protocol):
 
     def is_running(self) -> bool: ...
 
+    def has_failed(self) -> bool:
+        """Whether its end counts towards giving up."""
+
     def start(self) -> None: ...
 
 
@@ -30,6 +34,10 @@ class Child:
 
     def is_running(self) -> bool:
         return self.process is not None and self.process.poll() is None
+
+    def has_failed(self) -> bool:
+        """One that was killed from outside has shown no fault of its own."""
+        return self.process is None or self.process.returncode != -signal.SIGKILL
 
     def start(self) -> None:
         if self.process:
@@ -56,10 +64,14 @@ class Supervisor:
         for part in self._parts:
             if part.is_running():
                 continue
-            now = time.monotonic()
-            recent = [moment for moment in self._restarts[part.name] if now - moment < _WITHIN_SECONDS]
-            if len(recent) >= _MOST_RESTARTS:
-                raise LaunchError(f"{part.name} keeps stopping, so everything has been stopped")
-            self._restarts[part.name] = [*recent, now]
+            if part.has_failed():
+                self._count_failure(part)
             say(f"{part.name} has stopped; starting it again")
             part.start()
+
+    def _count_failure(self, part: Part) -> None:
+        now = time.monotonic()
+        recent = [moment for moment in self._restarts[part.name] if now - moment < _WITHIN_SECONDS]
+        if len(recent) >= _MOST_RESTARTS:
+            raise LaunchError(f"{part.name} keeps stopping, so everything has been stopped")
+        self._restarts[part.name] = [*recent, now]

@@ -33,5 +33,10 @@ def has_pulse() -> bool:
     return bool(redis_client().exists(_pulse_key()))
 
 
+def forget_pulse() -> None:
+    """The next one is then that of a tick that has ended since."""
+    redis_client().delete(_pulse_key())
+
+
 def _pulse_key() -> str:
     return f"{settings.REDIS_PREFIX}.pulse"
