@@ -3,12 +3,13 @@
 import logging
 import os
 import threading
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
 from functools import cache
 
 from channels.layers import get_channel_layer
 from django.conf import settings
-from kombu.exceptions import OperationalError
+from kombu.exceptions import ChannelError, OperationalError
 from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
@@ -17,6 +18,11 @@ from clearing.commands.path.outbox import StoredEvent, Work, events_committed, w
 from portal.celery import app
 
 logger = logging.getLogger(__name__)
+
+# After a failure nothing is sent for this many times as long as it took. A Redis that is gone refuses at once, and
+# is tried by every command; one that hangs is soon left alone.
+REST_FACTOR = 10
+_BRIEFLY = {"max_retries": 0, "socket_timeout": 1, "socket_connect_timeout": 1}
 
 
 @cache
@@ -50,7 +56,27 @@ class _Publisher(threading.local):
         self._unread = len(commands)
 
 
-_publisher = _Publisher()
+class _Breaker:
+    """A process's memory of whether Redis answers."""
+
+    def __init__(self) -> None:
+        self._rests_until, self._is_failing = 0.0, False
+
+    def attempt(self, send: Callable[[], None]) -> None:
+        if (started := time.monotonic()) < self._rests_until:
+            return
+        try:
+            send()
+        except (OperationalError, RedisError) as error:
+            self._rests_until = started + (time.monotonic() - started) * (1 + REST_FACTOR)
+            if not self._is_failing:
+                logger.warning("Screens will catch up, and work will wait, until Redis answers: %s", error)
+            self._is_failing = True
+        else:
+            self._is_failing = False
+
+
+_publisher, _breaker = _Publisher(), _Breaker()
 
 
 def publish_events(events: Sequence[StoredEvent]) -> None:
@@ -61,19 +87,25 @@ def publish_events(events: Sequence[StoredEvent]) -> None:
         ("PUBLISH", group + event.stream, layer.serialize({"type": "stream.event", **event._asdict()}))
         for event in events
     ]
-    try:
-        _publisher.send(commands)
-    except RedisError as error:
-        logger.warning("Screens will catch up from the database: %s", error)
+    _breaker.attempt(lambda: _publisher.send(commands))
 
 
 def wake_workers(work: Sequence[Work]) -> None:
-    try:
-        with app.connection_for_write(transport_options={"max_retries": 0}) as connection:
+    def send() -> None:
+        with app.connection_for_write(transport_options=_BRIEFLY) as connection:
             for each in work:
                 app.send_task(each.task, each.arguments, connection=connection, retry=False)
-    except (OperationalError, RedisError) as error:
-        logger.warning("The next tick will start this work: %s", error)
+
+    _breaker.attempt(send)
+
+
+def is_queue_empty() -> bool:
+    """No message waits for a worker, of any priority."""
+    with app.connection_for_write(transport_options=_BRIEFLY) as connection:
+        try:
+            return not connection.default_channel.queue_declare(app.conf.task_default_queue, passive=True).message_count
+        except ChannelError:  # Redis keeps no empty list
+            return True
 
 
 events_committed.register(publish_events)

@@ -9,3 +9,4 @@ urlpatterns = [
     path("api/v1/", include("portal.api.urls")),
     path("", include("portal.web.urls")),
 ]
+handler500 = "portal.outage.server_error"

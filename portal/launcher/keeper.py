@@ -13,9 +13,11 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import IO
 
+import psutil
+
 from portal.launcher.accounts import Account
 from portal.launcher.locks import try_lock
-from portal.launcher.processes import Process, dying_with_us, python_module
+from portal.launcher.processes import Process, adopt_orphans, dying_with_us, python_module
 from portal.launcher.signals import StopRequested, raise_on_stop_signals
 
 
@@ -44,6 +46,7 @@ def start_keeper(command: ServerCommand, *, users: Path, alive: IO[str], log: Pa
 
 
 def _keep(command: ServerCommand, users: IO[str]) -> None:
+    adopt_orphans()
     server = subprocess.Popen(
         command.arguments,
         pass_fds=command.descriptors,
@@ -57,6 +60,14 @@ def _keep(command: ServerCommand, users: IO[str]) -> None:
     finally:
         server.send_signal(signal.Signals(command.stop_signal))
         server.wait()
+        _end_orphans()
+
+
+def _end_orphans() -> None:
+    """A busy backend outlives a killed postmaster, and until it has gone no other can start."""
+    for orphan in psutil.Process().children():
+        orphan.kill()
+        orphan.wait()
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from portal.launcher.signals import StopRequested, stop_signals
 
 Process = subprocess.Popen[bytes]
 
-_PR_SET_PDEATHSIG = 1
+_PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
 _GRACE_SECONDS = 20
 
 
@@ -36,6 +36,12 @@ def dying_with_us(death_signal: int) -> Callable[[], None] | None:
             os._exit(1)
 
     return arrange
+
+
+def adopt_orphans() -> None:
+    """The children of a child that dies become ours. Only Linux offers that."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
 
 
 def start_in_background(arguments: Sequence[str]) -> Process:

@@ -171,3 +171,7 @@ def running_hub() -> Hub:
     if _hub is None or _hub.beating.done():
         _hub = Hub()
     return _hub
+
+
+def open_sockets() -> int:
+    return len(_hub._inboxes) if _hub else 0

@@ -8,15 +8,17 @@ from clearing.reactions import ticked
 from clearing.tasks.sessions import advance_session
 from otc.tasks.due import run_batches, sweep
 from portal.live.connections import sweep_connections
-from portal.messaging import redis_client
+from portal.messaging import is_queue_empty, redis_client
 from portal.timetable import begin_what_is_due
-from reports.tasks.rendering import wake_unissued
+from reports.tasks.rendering import forget_queued, wake_unissued
 
 PULSE_SECONDS = 60
 
 
 @shared_task(name="portal.tick")
 def tick() -> None:
+    if is_queue_empty():
+        forget_queued()
     sweep_connections()
     if session := running_session():
         advance_session(session.number)

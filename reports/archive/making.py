@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from contextlib import suppress
 from dataclasses import replace
 from tempfile import TemporaryFile
 from typing import IO
@@ -82,9 +83,25 @@ class Making:
             default_storage.delete(each.stored_as)
 
 
+def discard_strays(number: int) -> None:
+    """The files of attempts that died. Once the report is issued, no other file can become its own."""
+    report = Report.objects.get(number=number)
+    if not (kept := set(report.files.values_list("stored_as", flat=True))):
+        return
+    folder = _folder_of(report)
+    with suppress(NotImplementedError):  # a storage need not list its files
+        for name in default_storage.listdir(folder)[1]:
+            if name.startswith(f"{report.file_stem}.") and f"{folder}/{name}" not in kept:
+                default_storage.delete(f"{folder}/{name}")
+
+
+def _folder_of(report: Report) -> str:
+    return f"reports/{report.date:%Y/%m/%d}"
+
+
 def _store(report: Report, document: Document, format: Format, signer: Signer) -> StoredFile:
     # An object store may overwrite, so no attempt uses a name that a rival could.
-    name = f"reports/{report.date:%Y/%m/%d}/{report.file_stem}.{secrets.token_hex(6)}.{format}"
+    name = f"{_folder_of(report)}/{report.file_stem}.{secrets.token_hex(6)}.{format}"
     with TemporaryFile() as file:
         renderers.write(format, document, file)
         file.seek(0)

@@ -1,5 +1,6 @@
 // Tells the page when the books have changed. It resumes from the last event that it saw.
 
+const TRY_LATER = 1013;
 const NOT_SIGNED_IN = 4401;
 const SILENCE_MILLISECONDS = 20_000;
 const LONGEST_WAIT_MILLISECONDS = 10_000;
@@ -12,11 +13,11 @@ export function listen(onChange, failures = 0) {
   const socket = new WebSocket(`${location.origin.replace("http", "ws")}/ws/?streams=${[...positions.keys()]}&after=${after}`);
   let watchdog = setTimeout(reconnect, SILENCE_MILLISECONDS);
 
-  function reconnect() {
+  function reconnect(state = "lost") {
     clearTimeout(watchdog);
     socket.onmessage = socket.onclose = null;
     socket.close();
-    show("lost");
+    show(state);
     const wait = Math.min(500 * 2 ** failures, LONGEST_WAIT_MILLISECONDS) * (0.5 + Math.random() / 2);
     setTimeout(() => listen(onChange, failures + 1), wait);
   }
@@ -33,7 +34,7 @@ export function listen(onChange, failures = 0) {
       if (message.changes.length) onChange(message.changes);
     }
   };
-  socket.onclose = ({ code }) => (code === NOT_SIGNED_IN ? location.reload() : reconnect());
+  socket.onclose = ({ code }) => (code === NOT_SIGNED_IN ? location.reload() : reconnect(code === TRY_LATER ? "away" : "lost"));
 }
 
 function show(state) {

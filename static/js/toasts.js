@@ -23,7 +23,8 @@ function dismiss(toast) {
 
 function tellFailure({ detail: { elt, xhr } }) {
   if (["refresher", "preview"].includes(elt.id)) return;
-  tell("error", xhr.status === 403 ? toasts.dataset.forbidden : toasts.dataset.failed);
+  const { forbidden, unavailable, failed } = toasts.dataset;
+  tell("error", { 403: forbidden, 503: unavailable }[xhr.status] ?? failed);
 }
 
 /** What others have done to this dealer's open offers and quotations. The dealer's own clicks have their answers. */

@@ -1,6 +1,7 @@
 import os
 import signal
 import stat
+import sys
 from contextlib import closing
 
 import psycopg2
@@ -97,6 +98,22 @@ def test_killed_servers_can_be_started_again_under_their_user(home, python):
 
     assert query("TABLE kept") == 42
     assert ask_redis("PING")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux hands the keeper a dead server's children")
+def test_a_busy_backend_does_not_keep_a_killed_postgres_from_starting(home, python, eventually):
+    user = ready(python("-c", USER))
+    execute = "import psycopg2, sys; psycopg2.connect(sys.argv[1]).cursor().execute(sys.argv[2])"
+    spin = "SET statement_timeout = '200s'; DO 'BEGIN LOOP END LOOP; END'"
+    client = python("-c", execute, environment.database_url(), spin)
+    eventually(lambda: query("SELECT count(*) FROM pg_stat_activity WHERE query LIKE 'SET%LOOP%'"))
+
+    os.kill(int((home / "postgres/postmaster.pid").read_text().split()[0]), signal.SIGKILL)
+
+    assert "server closed the connection" in client.communicate(timeout=120)[1]
+    print(file=user.stdin, flush=True)
+    ready(user)
+    assert query("SELECT 42") == 42
 
 
 def test_a_server_that_cannot_start_is_explained_by_its_log(home, python):

@@ -17,15 +17,17 @@ time.sleep(300)
 """
 
 
-def test_a_child_that_dies_is_started_again(tmp_path, capfd):
+def test_a_child_that_is_killed_is_always_started_again(tmp_path, capfd):
     child = Child("the sleeper", [sys.executable, "-c", FAMILY, str(tmp_path / "lock")])
     with running_children([child]):
-        child.process.kill()
-        child.process.wait()
+        supervisor = Supervisor([child])
+        for _ in range(5):  # more often than one may fail by itself
+            child.process.kill()
+            child.process.wait()
 
-        Supervisor([child]).restart_the_dead()
+            supervisor.restart_the_dead()
 
-        assert child.is_running()
+            assert child.is_running()
     assert not child.is_running()
     assert "the sleeper has stopped; starting it again" in capfd.readouterr().err
 
