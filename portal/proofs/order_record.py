@@ -3,7 +3,8 @@
 import json
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime
-from typing import Any
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 from django.db.models import Q
 
@@ -13,44 +14,71 @@ from clearing.rules.calendars import MOSCOW, business_date
 from reports.models import JournalSeal
 
 
-def record_of(order: Order) -> Iterator[str]:
-    """Lines of text. Every value is JSON, so nothing that a member typed can pass for a line of ours."""
+class OrderState(NamedTuple):
+    at: datetime
+    status: str
+    filled: int
+    price: Decimal
+    reason: str
+
+
+class Record(NamedTuple):
+    """It has the other side's commands too, so it is the house's alone."""
+
+    order: Order
+    states: list[OrderState]
+    trades: list[Trade]
+    amendments: list[Amendment]
+    commands: list[JournalEntry]
+    seals: list[JournalSeal]
+    unsealed: list[date]
+
+
+def record_of(order: Order) -> Record:
     trades = list(order.trades.order_by("number"))
-    entries = _entries(order, trades)
-    yield from _section("The order, as it stands", [changes.offer(order)])
-    yield from _section("As its member was told of it", _states(order))
-    yield from _section("Its trades", map(changes.trade, trades))
-    amendments = Amendment.objects.filter(trade__in=trades).order_by("number")
-    yield from _section("Their amendments", amendments.values("at", "trade", "kind", "changes", "reason"))
-    fields = ("number", "at", "caller", "key", "command", "terms", "outcome", "answer")
-    yield from _section("The commands", ({name: getattr(each, name) for name in fields} for each in entries))
-    yield from _section("The seals of their days", map(_seal, sorted({business_date(each.at) for each in entries})))
+    amendments = list(Amendment.objects.filter(trade__in=trades).order_by("number"))
+    entries = _entries(order, trades, amendments)
+    days = sorted({business_date(each.at) for each in entries})
+    seals = list(JournalSeal.objects.filter(date__in=days))
+    unsealed = sorted(set(days) - {each.date for each in seals})
+    return Record(order, list(_states(order)), trades, amendments, entries, seals, unsealed)
 
 
-def _entries(order: Order, trades: list[Trade]) -> list[JournalEntry]:
-    """Those that made it or its trades, and those that named it while it could trade."""
-    named = Q(*((f"terms__{term}", order.number) for term in ("offer", "order")), _connector=Q.OR)
-    listed = Q(*((f"answer__{term}__contains", [order.number]) for term in ("offers", "orders")), _connector=Q.OR)
-    drawn = [
-        ("numbers__order__contains", [order.number]),
-        *(("numbers__trade__contains", [each.number]) for each in trades),
-    ]
-    during = JournalEntry.objects.filter(at__range=(order.at, max(order.expires_at, order.ended_at or order.at)))
-    return list(during.filter(named | listed | Q(*drawn, _connector=Q.OR)).order_by("number"))
+def as_lines(record: Record) -> Iterator[str]:
+    """Every value is JSON, so nothing that a member typed can pass for a line of ours."""
+    yield from _section("The order, as it stands", [changes.offer(record.order)])
+    yield from _section("As its member was told of it", (each._asdict() for each in record.states))
+    yield from _section("Its trades", map(changes.trade, record.trades))
+    yield from _section("Their amendments", _values(record.amendments, "at trade_id kind changes reason"))
+    yield from _section("The commands", _values(record.commands, "number at caller key command terms outcome answer"))
+    awaited = ({"date": day, "sha256": "not sealed yet"} for day in record.unsealed)
+    seals = _values(record.seals, "date entries sha256 fingerprint signature")
+    yield from _section("The seals of their days", [*seals, *awaited])
 
 
-def _states(order: Order) -> Iterator[dict[str, Any]]:
+def _entries(order: Order, trades: list[Trade], amendments: list[Amendment]) -> list[JournalEntry]:
+    """Those that made it, its trades or their amendments, and those that named it while it could trade."""
+    ways = ("terms__offer", "terms__order", "answer__offer", "answer__order")
+    named = [(way, order.number) for way in ways]
+    listed = [(f"answer__{term}__contains", [order.number]) for term in ("offers", "orders")]
+    made: dict[str, Iterable[Order | Trade | Amendment]] = {"order": [order], "trade": trades, "amendment": amendments}
+    drawn = [Q((f"numbers__{name}__contains", [row.pk]), at=row.at) for name, rows in made.items() for row in rows]
+    during = Q(at__range=(order.at, max(order.expires_at, order.ended_at or order.at)))
+    found = Q(*drawn, during & Q(*named, *listed, _connector=Q.OR), _connector=Q.OR)
+    return list(JournalEntry.objects.filter(found).order_by("number"))
+
+
+def _states(order: Order) -> Iterator[OrderState]:
     """They show what the house did to it without naming it, as when new parameters cancelled it."""
     told = Event.objects.filter(stream=Stream.of_member(order.member_id), at__gte=order.at)
     for event in told.filter(changes__contains=[changes.mention("offer", order.number)]).order_by("number"):
-        [change] = (each for each in event.changes if (each["kind"], each["id"]) == ("offer", order.number))
-        yield {"at": event.at, **{name: change[name] for name in ("status", "filled", "price", "reason")}}
+        for each in event.changes:
+            if (each["kind"], each.get("id")) == ("offer", order.number):
+                yield OrderState(event.at, each["status"], each["filled"], Decimal(each["price"]), each["reason"])
 
 
-def _seal(day: date) -> dict[str, Any]:
-    if seal := JournalSeal.objects.filter(date__gte=day).first():
-        return {"date": seal.date, "sha256": seal.sha256, "key": seal.fingerprint, "signature": seal.signature}
-    return {"date": day, "sha256": "not sealed yet"}
+def _values(rows: Iterable[object], names: str) -> Iterator[dict[str, Any]]:
+    return ({name.removesuffix("_id"): getattr(row, name) for name in names.split()} for row in rows)
 
 
 def _section(title: str, rows: Iterable[Any]) -> Iterator[str]:

@@ -53,7 +53,8 @@ class OfferAdmin(RegisterAdmin):
     row_forms = {"remove": DeleteOfferForm}
 
     def related(self, row: Order) -> Sequence[Link]:
-        return [Link(_("Its trades"), url_of(Trade, order=row.number))] if row.filled else []
+        record = Link(_("Its record"), reverse("order-record", args=[row.number]))
+        return [Link(_("Its trades"), url_of(Trade, order=row.number)), record] if row.filled else [record]
 
 
 class RefusalAdmin(RegisterAdmin):

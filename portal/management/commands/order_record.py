@@ -6,7 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 from clearing.models import Order
 from clearing.queries.market import one_view
 from portal.management.opened import check_opened
-from portal.proofs.order_record import record_of
+from portal.proofs.order_record import as_lines, record_of
 
 
 class Command(BaseCommand):
@@ -21,5 +21,5 @@ class Command(BaseCommand):
         with one_view():
             if (order := Order.objects.filter(number=number).first()) is None:
                 raise CommandError(f"There is no order {number}. One that was refused has no number: see Refusals.")
-            for line in record_of(order):
+            for line in as_lines(record_of(order)):
                 self.stdout.write(line)
