@@ -162,6 +162,11 @@ def signing_key() -> str:
     return path.read_text().strip()
 
 
+def former_keys() -> list[str]:
+    """The fingerprints of the keys that signed this market's seals before the present one."""
+    return os.environ.get("NOVATE_FORMER_KEYS", "").lower().replace(",", " ").split()
+
+
 def file_storage() -> dict[str, Any]:
     """Where reports are kept, as an entry of Django's STORAGES. The demo keeps to its own folder."""
     if is_demo() or not (given := os.environ.get("NOVATE_STORAGE", "").strip()):

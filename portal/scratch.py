@@ -26,12 +26,13 @@ class ScratchError(Exception):
 
 
 @contextmanager
-def scratch_database() -> Iterator[str]:
+def scratch_database(*, has_tables: bool = True) -> Iterator[str]:
     """Points this process at a new, empty market, and drops it afterwards. Yields the database's name."""
     name = f"novate_scratch_{uuid4().hex[:16]}"
     with _server() as cursor:
         try:
-            cursor.execute(f"CREATE DATABASE {name} TEMPLATE {_provide_template(cursor)}")
+            template = _provide_template(cursor) if has_tables else "template0 ENCODING 'UTF8'"
+            cursor.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         except InsufficientPrivilege:
             raise ScratchError(
                 "The database user may not create a database, and this needs a scratch one. "

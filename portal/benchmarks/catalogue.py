@@ -8,6 +8,7 @@ from portal.benchmarks.offers import single_offers
 from portal.benchmarks.pgbench import pgbench
 from portal.benchmarks.printing import plain_table, printed_register
 from portal.benchmarks.quotes import bare_group_sends, quotes_to_screens
+from portal.benchmarks.restoring import plain_pg_restore, whole_restore
 
 BENCHMARKS = {
     benchmark.name: benchmark
@@ -18,5 +19,6 @@ BENCHMARKS = {
         Benchmark("pdf_register", ours=printed_register, baseline=plain_table, unit="µs a row"),
         Benchmark("account_tree", ours=tree_after_a_movement, baseline=tree_after_new_parameters, unit="ms of CPU"),
         Benchmark("risk_run", ours=run_from_yesterday, baseline=run_from_history, unit="seconds"),
+        Benchmark("restore", ours=whole_restore, baseline=plain_pg_restore, unit="seconds"),
     ]
 }

@@ -33,7 +33,8 @@ commands:
                              set those rates against the moves that followed
   bond_yields FILE [--curve FILE]
                              print government bonds' accrued interest, yields and Z-spreads
-  verify [--replay]          audit the books and the journal's seals; rebuild them from the journal
+  verify [--replay] [--files]
+                             audit the books and the journal's seals; rebuild them from the journal
   order_record NUMBER        print the record of a disputed order
   backup FOLDER              copy the database and the reports' files, while the market runs
   restore FOLDER             restore that into an empty database

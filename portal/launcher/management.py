@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from enum import Flag, auto
 
 from portal import environment
-from portal.launcher.markets import market_for_commands, note_opened, open_selected_market, select_market, was_opened
+from portal.launcher.markets import market_for_commands, open_selected_market, select_market, was_opened
 from portal.launcher.messages import LaunchError
 from portal.launcher.pdf_libraries import provide_pdf_libraries
 from portal.launcher.processes import python_module, run_in_foreground
@@ -33,8 +33,8 @@ _NEEDS = {
     "import_prices": Need.SERVERS | Need.OPEN_MARKET,
     "fetch_prices": Need.SERVERS | Need.OPEN_MARKET,
     "check_report": Need.POSTGRES | Need.OPEN_MARKET,
-    "order_record": Need.POSTGRES | Need.OPEN_MARKET,
-    "backup": Need.POSTGRES | Need.OPEN_MARKET | Need.CLIENTS,
+    "order_record": Need.POSTGRES,
+    "backup": Need.POSTGRES | Need.CLIENTS,
     "restore": Need.POSTGRES | Need.CLIENTS,
     "verify": Need.POSTGRES | Need.OPEN_MARKET,
 }
@@ -65,10 +65,7 @@ def run_management_command(name: str, arguments: Sequence[str]) -> int:
             stack.enter_context(running_servers(with_redis=must_open or Need.REDIS in needs))
         if must_open:
             open_selected_market()
-        code = run_in_foreground(python_module("django", name, *arguments))
-    if name == "restore" and needs and code == 0:
-        note_opened(environment.market())
-    return code
+        return run_in_foreground(python_module("django", name, *arguments))
 
 
 def _check_exists(name: str) -> None:

@@ -51,7 +51,7 @@ def open_selected_market() -> None:
 
 
 def note_opened(market: Market) -> None:
-    _record_of(market).parent.mkdir(mode=0o700, exist_ok=True)
+    _record_of(market).parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     _record_of(market).touch()
 
 

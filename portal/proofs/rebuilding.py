@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from django.apps import apps
+from django.db import connection
 from django.db.models import Model
 
 from clearing import reactions
@@ -38,6 +39,8 @@ def difference_in_replay() -> str | None:
                 with (folder / model._meta.label).open("w") as file:
                     file.writelines(_lines_of(model))
         with scratch_database(), reactions.offline():
+            with connection.cursor() as cursor:
+                cursor.execute("SET synchronous_commit = off")  # this copy is thrown away
             try:
                 replay(_journal(folder / JournalEntry._meta.label))
             except ReplayError as error:

@@ -1,17 +1,18 @@
 import hashlib
-from io import StringIO
 
 import pytest
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError
 from django.db import connection, transaction
 
 from clearing.models import Login
 from clearing.queries.audit import first_difference
 from reports.models import JournalSeal
 from reports.rules.seals import digest_of
+from reports.rules.signatures import Signer
 from reports.tasks.seals import seal_journal
 from tests.house import moscow
 from tests.path.audits import assert_right_and_replayable, at_once
+from tests.proofs.running import run
 
 OFFER = "command = 'offer' AND terms ->> 'side' = 'buy'"
 
@@ -33,11 +34,6 @@ def behind_our_back(*statements):
         cursor.execute("SET LOCAL session_replication_role = replica")
         for each in statements:
             cursor.execute(each)
-
-
-def run(*arguments):
-    call_command(*arguments, stdout=(printed := StringIO()))
-    return printed.getvalue()
 
 
 def test_each_past_day_with_commands_is_sealed_once_and_the_seals_replay(sealed):
@@ -95,19 +91,32 @@ def test_a_replay_stops_at_a_command_whose_terms_were_changed(house):
         run("verify", "--replay")
 
 
-def test_an_orders_record_has_its_own_commands_and_no_others(house):
-    terms = {"instrument": "USDRUB_TOM", "price": 80}
-    number = house.do("order", "alfa.dealer", key="mine", trade_account="A1T", side="buy", lots=5, **terms)["order"]
-    house.do("order", key="taker", trade_account="B1T", side="sell", lots=2, **terms)
-    house.do("order", key="stranger", trade_account="G1T", side="buy", lots=1, **terms)
-    house.ask("cancel", "beta.dealer", key="refused", offer=number)
-    house.do("withdraw_orders", "alfa.dealer", key="withdrawn", member="ALFA")
-    house.clock("2026-03-03 10:00")
+def test_a_replay_names_an_entry_that_is_no_command(house):
+    behind_our_back("UPDATE clearing_journalentry SET terms = '{}' WHERE command = 'add_asset'")
+    with pytest.raises(CommandError, match=r"\(add_asset\) is no command"):
+        run("verify", "--replay")
+
+
+def test_a_true_seal_does_not_vouch_for_a_strangers_before_it(sealed, settings, monkeypatch):
+    stranger, settings.READ_SIGNING_KEY = JournalSeal.objects.last().fingerprint, lambda: "07" * 32
+    sealed.clock("2026-03-06 00:00")
     seal_journal()
-    lines = run("order_record", number).splitlines()
-    keys = [each.removeprefix("  key: ").strip('"') for each in lines if each.startswith("  key: ")]
-    assert keys == ["mine", "taker", "refused", "withdrawn", JournalSeal.objects.last().fingerprint]
-    states = lines[lines.index("As its member was told of it") : lines.index("Its trades")]
-    assert [each for each in states if "filled" in each] == ["  filled: 0", "  filled: 2", "  filled: 2"]
-    with pytest.raises(CommandError, match="There is no order"):
-        run("order_record", 10**30)
+    assert JournalSeal.objects.last().public_key == Signer("07" * 32).public_key
+    with pytest.raises(CommandError, match=f"key {stranger}, which is not this market's"):
+        run("verify")
+    monkeypatch.setenv("NOVATE_FORMER_KEYS", f"0000,{stranger}")
+    assert "sealed up to 2026-03-05" in run("verify")
+
+
+def test_a_seal_that_was_kept_elsewhere_shows_a_journal_that_the_worker_sealed_again(sealed):
+    kept = JournalSeal.objects.last().sha256
+    assert "The books are right" in run("verify", "--seal", kept)
+    behind_our_back(
+        "DELETE FROM reports_journalseal",
+        "DELETE FROM clearing_journalentry WHERE command = 'seal_journal'",
+        f"UPDATE clearing_journalentry SET caller = 'alfa.dealer' WHERE {OFFER}",
+    )
+    seal_journal()
+    assert "sealed up to 2026-03-04" in run("verify")
+    with pytest.raises(CommandError, match="has no seal"):
+        run("verify", "--seal", kept)

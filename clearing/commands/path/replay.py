@@ -20,8 +20,10 @@ def replay(entries: Iterable[JournalEntry]) -> None:
     """Decides each command again, in order of number, on a new database. Every answer must be the same."""
     used: dict[str, int] = {}
     for entry in entries:
-        command = COMMANDS[entry.command].model_validate(entry.terms)
-        request = Request(command, entry.caller, entry.key)
+        try:
+            request = Request(COMMANDS[entry.command].model_validate(entry.terms), entry.caller, entry.key)
+        except (KeyError, ValueError) as error:
+            raise ReplayError(f"Journal number {entry.number} ({entry.command}) is no command: {error}") from None
         with transaction.atomic(durable=True):
             [answer] = Batch([request], Needs(whole_market=True), recorded=entry).run()
         first = entry.answer["code"] if entry.outcome == JournalEntry.Outcome.REFUSED else entry.answer

@@ -12,12 +12,14 @@ from clearing.commands.logins import AddLogin
 from clearing.commands.market import OpenMarket
 from clearing.models import Login, Market
 from clearing.rules.roles import SYSTEM, Role
+from portal.management.opened import check_version
 
 
 class Command(BaseCommand):
     help = "Opens an empty, real market with its first operator. Run again, it changes nothing."
 
     def handle(self, *args: Any, **options: Any) -> None:
+        check_version()
         market = Market.objects.get()
         if market.is_simulated:
             raise CommandError("This database holds the demo. Give a real market its own DATABASE_URL.")

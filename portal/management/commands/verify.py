@@ -1,16 +1,19 @@
 from argparse import ArgumentParser
+from collections.abc import Collection
 from typing import Any
 
-from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
 from clearing.models import JournalEntry, Posting
 from clearing.queries.audit import first_difference
+from clearing.queries.market import one_view
 from portal.management.opened import check_opened
+from portal.management.stopping import if_stopped
+from portal.proofs.archive import difference_in_files
+from portal.proofs.keys import foreign_seal
 from portal.proofs.rebuilding import difference_in_replay, registers
 from portal.scratch import ScratchError
-from reports.models import JournalSeal
-from reports.rules.signatures import Signer
+from reports.models import JournalSeal, ReportFile
 
 
 class Command(BaseCommand):
@@ -19,30 +22,48 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--replay", action="store_true", help="also rebuild every register from the journal")
-        parser.add_argument("--key", metavar="FINGERPRINT", help="trust a last seal that this other key signed")
+        parser.add_argument("--files", action="store_true", help="also read every report's file in the archive")
+        parser.add_argument("--seal", metavar="SHA256", help="fail unless the journal still has this earlier seal")
+        parser.add_argument("--key", action="append", metavar="FINGERPRINT", help="also trust this key's seals")
 
-    def handle(self, *args: Any, replay: bool, key: str | None, **options: Any) -> None:
+    def handle(self, *args: Any, replay: bool, files: bool, seal: str | None, **options: Any) -> None:
         check_opened()
-        seal = JournalSeal.objects.last()
-        if difference := first_difference():
-            raise CommandError(difference)
-        # Whoever can write to the database could seal it all again with a key of their own.
-        if seal and seal.fingerprint != key and seal.public_key != Signer(settings.READ_SIGNING_KEY()).public_key:
-            raise CommandError(
-                f"The seal of {seal.date} is signed with the key {seal.fingerprint}, which is not this market's. "
-                "If that key was yours, name it with --key."
-            )
-        commands, postings = JournalEntry.objects.count(), Posting.objects.count()
-        self.stdout.write(f"The books are right: {commands} commands, {postings} postings.")
-        if seal:
-            self.stdout.write(f"The journal is sealed up to {seal.date}: {seal.sha256}.")
+        with one_view():
+            if difference := first_difference() or _doubt_of_seals(options["key"] or (), seal):
+                raise CommandError(difference)
+            commands, postings = JournalEntry.objects.count(), Posting.objects.count()
+            self.stdout.write(f"The books are right: {commands} commands, {postings} postings.")
+            if last := JournalSeal.objects.last():
+                self.stdout.write(f"The journal is sealed up to {last.date}: {last.sha256}.")
+            if files:
+                self._read_files()
         if replay:
             self._replay()
 
+    def _read_files(self) -> None:
+        try:
+            if difference := difference_in_files():
+                raise CommandError(difference)
+        except OSError as error:
+            raise CommandError(f"The archive cannot be read. {error}") from None
+        self.stdout.write(f"The archive has its {ReportFile.objects.count()} files, as they were issued.")
+
     def _replay(self) -> None:
         try:
-            if difference := difference_in_replay():
-                raise CommandError(difference)
-        except ScratchError as error:
-            raise CommandError(error) from None
+            with if_stopped("The replay was not finished."):
+                if difference := difference_in_replay():
+                    raise CommandError(difference)
+        except (ScratchError, OSError) as error:
+            raise CommandError(f"The replay could not be made. {error}") from None
         self.stdout.write(f"The journal gives the same {len(registers())} registers again.")
+
+
+def _doubt_of_seals(keys: Collection[str], kept: str | None) -> str | None:
+    if foreign := foreign_seal(keys):
+        return (
+            f"The seal of {foreign.date} is signed with the key {foreign.fingerprint}, which is not this market's. "
+            "If that key was yours, name it in NOVATE_FORMER_KEYS or with --key."
+        )
+    if kept is not None and not JournalSeal.objects.filter(sha256=kept.strip(". ").lower()).exists():
+        return f"The journal has no seal {kept}. If it had, it has been changed or cut short since."
+    return None
