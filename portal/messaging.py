@@ -9,7 +9,7 @@ from functools import cache
 
 from channels.layers import get_channel_layer
 from django.conf import settings
-from kombu.exceptions import ChannelError, OperationalError
+from kombu.exceptions import OperationalError
 from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
@@ -102,10 +102,8 @@ def wake_workers(work: Sequence[Work]) -> None:
 def is_queue_empty() -> bool:
     """No message waits for a worker, of any priority."""
     with app.connection_for_write(transport_options=_BRIEFLY) as connection:
-        try:
-            return not connection.default_channel.queue_declare(app.conf.task_default_queue, passive=True).message_count
-        except ChannelError:  # Redis keeps no empty list
-            return True
+        # A passive declaration would look for it without our prefix.
+        return not connection.default_channel.queue_declare(app.conf.task_default_queue).message_count
 
 
 events_committed.register(publish_events)
