@@ -16,3 +16,4 @@ class PortalConfig(AppConfig):
         for package in (f"{app}.{layer}" for app in APPS for layer in ("commands", "tasks")):
             modules_of(package)
         import_module("portal.messaging")
+        import_module("portal.monitoring.serving")

@@ -88,7 +88,12 @@ def database_url() -> str:
 
 
 def redis_url() -> str:
-    return os.environ.get("REDIS_URL") or f"unix://{redis_socket()}"
+    url = os.environ.get("REDIS_URL") or f"unix://{redis_socket()}"
+    try:
+        _port = urlsplit(url).port
+    except ValueError:  # its message would quote a part of the password
+        raise BadSetting("REDIS_URL is not a URL. In a password, write / ? # as %2F %3F %23.") from None
+    return url
 
 
 def public_url() -> str:
@@ -165,6 +170,14 @@ def signing_key() -> str:
 def former_keys() -> list[str]:
     """The fingerprints of the keys that signed this market's seals before the present one."""
     return os.environ.get("NOVATE_FORMER_KEYS", "").lower().replace(",", " ").split()
+
+
+def metrics_token() -> str:
+    """What opens /metrics. Empty if nothing does."""
+    given = os.environ.get("NOVATE_METRICS_TOKEN", "").strip()
+    if given and not re.fullmatch(r"[!-~]{32,}", given):
+        raise BadSetting("NOVATE_METRICS_TOKEN must be 32 characters or more, such as `openssl rand -hex 32` prints.")
+    return given
 
 
 def file_storage() -> dict[str, Any]:

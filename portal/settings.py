@@ -13,6 +13,7 @@ from django.conf import global_settings
 from portal import environment
 from portal.api import settings as api
 from portal.fetching.setup import read_setup
+from portal.monitoring.log_settings import logging_settings
 
 django_stubs_ext.monkeypatch()
 
@@ -54,6 +55,8 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "portal.monitoring.probes.ProbeMiddleware",
+    "portal.monitoring.request_log.RequestLogMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -103,7 +106,10 @@ READ_SIGNING_KEY = environment.signing_key
 
 # Messages. Markets that share a Redis are kept apart by the names of their databases.
 
-REDIS_URL = environment.redis_url()
+try:
+    REDIS_URL = environment.redis_url()
+except environment.BadSetting as error:
+    raise SystemExit(f"novate: {error}") from None
 REDIS_PREFIX = f"novate.{DATABASES['default']['NAME']}"
 CHANNEL_LAYERS = {
     "default": {
@@ -202,22 +208,10 @@ WHITENOISE_USE_FINDERS = True
 REST_FRAMEWORK = api.REST_FRAMEWORK
 SPECTACULAR_SETTINGS = api.SPECTACULAR_SETTINGS
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    # A 503 is the health check's answer, and is asked for again and again while the market starts.
-    "filters": {
-        "faults": {
-            "()": "django.utils.log.CallbackFilter",
-            "callback": lambda record: getattr(record, "status_code", None) != 503,
-        }
-    },
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {
-        "axes": {"level": "ERROR"},
-        "django": {"handlers": []},
-        "django.request": {"level": "ERROR", "filters": ["faults"]},
-    },
-}
+# Logs and metrics
+
+try:
+    LOGGING = logging_settings()
+    environment.metrics_token()
+except environment.BadSetting as error:
+    raise SystemExit(f"novate: {error}") from None

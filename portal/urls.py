@@ -1,10 +1,8 @@
 from django.urls import include, path
 
 from portal.admin import site
-from portal.health import healthz
 
 urlpatterns = [
-    path("healthz", healthz, name="healthz"),
     path("admin/", site.urls),
     path("api/v1/", include("portal.api.urls")),
     path("", include("portal.web.urls")),

@@ -22,7 +22,7 @@ def web_server(application: str, **environment: str) -> Iterator[str]:
     """Yields the address of its sockets."""
     with socket.create_server((HOST, 0)) as free:
         address = WebAddress(HOST, free.getsockname()[1])
-    variables = os.environ | environment | {"NOVATE_ALLOWED_HOSTS": HOST}
+    variables = os.environ | environment | {"NOVATE_ALLOWED_HOSTS": HOST, "NOVATE_LOG_LEVEL": "warning"}
     command, tie = uvicorn_command(application, address), dying_with_us(signal.SIGKILL)
     with subprocess.Popen(command, env=variables, stdout=subprocess.DEVNULL, preexec_fn=tie) as server:
         try:

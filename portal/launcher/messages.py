@@ -1,7 +1,11 @@
 """What the launcher tells its user. Standard output belongs to the commands that it runs."""
 
+import json
 import sys
 from contextlib import suppress
+from datetime import UTC, datetime
+
+from portal.monitoring.log_settings import is_json
 
 
 class LaunchError(Exception):
@@ -9,6 +13,10 @@ class LaunchError(Exception):
 
 
 def say(message: str) -> None:
+    line = f"novate: {message}"
+    if is_json():
+        now = datetime.now(UTC).isoformat(timespec="milliseconds")
+        line = json.dumps({"time": now, "level": "info", "logger": "launcher", "message": message})
     # A closed terminal must not keep us from stopping what we started.
     with suppress(OSError):
-        print(f"novate: {message}", file=sys.stderr, flush=True)
+        print(f"{line}\n", end="", file=sys.stderr, flush=True)

@@ -1,7 +1,6 @@
 """Beat only ticks. Each tick looks in the database for whatever is due or was left undone."""
 
 from celery import shared_task
-from django.conf import settings
 
 from clearing.queries.sessions import running_session
 from clearing.reactions import ticked
@@ -9,10 +8,9 @@ from clearing.tasks.sessions import advance_session
 from otc.tasks.due import run_batches, sweep
 from portal.live.connections import sweep_connections
 from portal.messaging import is_queue_empty, redis_client
+from portal.monitoring.pulses import key_of, note_tick
 from portal.timetable import begin_what_is_due
 from reports.tasks.rendering import forget_queued, wake_unissued
-
-PULSE_SECONDS = 60
 
 
 @shared_task(name="portal.tick")
@@ -27,18 +25,14 @@ def tick() -> None:
     run_batches()
     wake_unissued()
     ticked()
-    redis_client().set(_pulse_key(), 1, ex=PULSE_SECONDS)
+    note_tick()
 
 
 def has_pulse() -> bool:
-    """Beat and a worker were both alive a moment ago, and the tick got to its end."""
-    return bool(redis_client().exists(_pulse_key()))
+    """A tick has got to its end since the pulse was forgotten."""
+    return bool(redis_client().exists(key_of("tick")))
 
 
 def forget_pulse() -> None:
     """The next one is then that of a tick that has ended since."""
-    redis_client().delete(_pulse_key())
-
-
-def _pulse_key() -> str:
-    return f"{settings.REDIS_PREFIX}.pulse"
+    redis_client().delete(key_of("tick"))

@@ -5,7 +5,7 @@ from datetime import date, datetime, time
 
 from django.db.models import Min, QuerySet
 
-from clearing.models import JournalEntry
+from clearing.models import JournalEntry, Session
 from clearing.rules.calendars import DAY, MOSCOW, business_date
 from reports.models import JournalSeal
 from reports.rules.seals import SEALED, Digest, digest_of
@@ -16,6 +16,14 @@ def day_to_seal(last: JournalSeal | None, today: date) -> date | None:
     """The first past day that has entries and no seal."""
     first = _entries(last, today - DAY).aggregate(first=Min("at"))["first"]
     return business_date(first) if first else None
+
+
+def unsealed_session_days(today: date) -> list[date]:
+    """Past days with no seal. They are known by their sessions, which spares reading a whole day's journal."""
+    sessions = Session.objects.filter(started_at__lt=_end_of(today - DAY))
+    if last := JournalSeal.objects.last():
+        sessions = sessions.filter(started_at__gte=_end_of(last.date))
+    return [each.date() for each in sessions.datetimes("started_at", "day", tzinfo=MOSCOW)]
 
 
 def digest_after(last: JournalSeal | None, day: date) -> Digest:

@@ -52,7 +52,7 @@ def read_everything(browser, walk, things):
 def test_every_route_has_a_rule():
     assert {each.name for each in urlpatterns} == RULES.keys()
     # Admin and the API have walks of their own.
-    assert [str(each.pattern) for each in get_resolver().url_patterns] == ["healthz", "admin/", "api/v1/", ""]
+    assert [str(each.pattern) for each in get_resolver().url_patterns] == ["admin/", "api/v1/", ""]
 
 
 def test_only_the_owner_reads_its_secrets(house, walk, things):

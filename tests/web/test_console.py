@@ -88,7 +88,7 @@ def test_the_console_warns_of_stale_rates_and_a_stopped_timetable(house):
     house.clock("2026-03-10 10:00")
     shown = words(house.browser("operator").get("/console/"))
     assert "Stale central rates: USD (2026-03-02)." in shown
-    assert "The session of 2 Mar, 14:00 has not begun." in shown
+    assert "A session has not begun on time." in shown
 
 
 def test_the_operator_runs_a_session_and_sees_its_totals(house):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import count
+from time import perf_counter
 
 from django.db import DatabaseError, transaction
 from django.utils import translation
@@ -10,6 +11,7 @@ from psycopg2.errors import DeadlockDetected, UniqueViolation
 from clearing.commands.path.batch import Batch, needs_of
 from clearing.commands.path.command import Answer, Command, Request, Result
 from clearing.commands.path.needs import MissingLock
+from clearing.commands.path.outbox import Outbox
 from clearing.reactions import Reaction
 from clearing.rules.notation import ENGLISH
 from clearing.rules.roles import SYSTEM
@@ -18,6 +20,9 @@ from clearing.rules.roles import SYSTEM
 PATIENCE = 5
 # Before anything is locked or journalled. A door that lets in only some commands raises a `Refusal` here.
 about_to_execute: Reaction[[Sequence[Request]]] = Reaction()
+# Once the transaction has ended, with the seconds that it took.
+answered: Reaction[[Sequence[Request], Sequence[Answer], float]] = Reaction()
+failed: Reaction[[Sequence[Request], Exception, float]] = Reaction()
 
 
 def execute(requests: Sequence[Request], *, all_or_nothing: bool = False) -> list[Answer]:
@@ -28,6 +33,18 @@ def execute(requests: Sequence[Request], *, all_or_nothing: bool = False) -> lis
     if not requests:
         return []
     about_to_execute(requests)
+    started = perf_counter()
+    try:
+        answers, outbox = _transact(requests, all_or_nothing)
+    except Exception as error:
+        failed(requests, error, perf_counter() - started)
+        raise
+    answered(requests, answers, perf_counter() - started)
+    outbox.publish()
+    return answers
+
+
+def _transact(requests: Sequence[Request], all_or_nothing: bool) -> tuple[list[Answer], Outbox]:
     needs = needs_of(requests)
     for attempt in count(1):
         needs.whole_market |= attempt > PATIENCE
@@ -38,7 +55,7 @@ def execute(requests: Sequence[Request], *, all_or_nothing: bool = False) -> lis
                 answers = batch.run()
                 if all_or_nothing and any(answer.refusal for answer in answers):
                     transaction.set_rollback(True)
-                    return _undone(answers)
+                    return _undone(answers), Outbox()
             break
         except MissingLock as missing:
             if missing.member:
@@ -51,8 +68,7 @@ def execute(requests: Sequence[Request], *, all_or_nothing: bool = False) -> lis
             # Two requests with one key but different locks: the loser finds the winner's answer next time.
             if attempt > PATIENCE or not isinstance(error.__cause__, UniqueViolation | DeadlockDetected):
                 raise
-    batch.outbox.publish()
-    return answers
+    return answers, batch.outbox
 
 
 def _undone(answers: list[Answer]) -> list[Answer]:

@@ -12,7 +12,9 @@ from clearing.commands.logins import AddLogin
 from clearing.commands.market import OpenMarket
 from clearing.models import Login, Market
 from clearing.rules.roles import SYSTEM, Role
+from portal.launcher.messages import say
 from portal.management.opened import check_version
+from portal.monitoring.log_settings import is_json
 
 
 class Command(BaseCommand):
@@ -48,5 +50,9 @@ class Command(BaseCommand):
         password = chosen or secrets.token_urlsafe(12)
         operator.set_password(password)
         operator.save(update_fields=["password"])
+        if is_json():  # then this stream is kept, and read by others
+            how = "the password that you set" if chosen else f"a password chosen by `restore_login {operator.username}`"
+            say(f"the first operator signs in as {operator.username} with {how}")
+            return
         told = "the password that you set" if chosen else f"the password {password} (it is shown only now)"
         self.stderr.write(f"The first operator signs in as {operator.username} with {told}", style_func=str)

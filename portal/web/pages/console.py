@@ -38,6 +38,7 @@ from otc.queries.auctions import excesses
 from portal import starter
 from portal.demo import clock
 from portal.demo.guard import is_demo
+from portal.monitoring.alarms import raised_now
 from portal.tasks.fetching import fetch_trouble
 from portal.web.access import ACTION, FORM, Audience, Visit, page
 from portal.web.actions import act, back, tell_refusal
@@ -72,10 +73,10 @@ def console(visit: Visit) -> HttpResponseBase:
     called = [each for each in level_1 if each.account.call_due_at or each.account.is_short_too_long]
     slot, stale = next_slot(present), stale_parameters(present.today)
     context = {
+        "alarms": raised_now(present),
         "checklist": checklist(present),
         "day": day_plan(present),
         "next_slot": slot,
-        "is_late": (present.now - slot.at).total_seconds() > 60,
         "failed": [each for each in with_progress(Session.objects.filter(finished_at=None)) if _has_failed(each)],
         "below_zero": [each for each in level_1 if each.planned_limit < 0 and each not in called],
         "awaited": awaited_rates(present.today),
