@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from functools import cache
+from typing import Any
 
 from channels.layers import get_channel_layer
 from django.conf import settings
@@ -102,8 +103,9 @@ def wake_workers(work: Sequence[Work]) -> None:
 def is_queue_empty() -> bool:
     """No message waits for a worker, of any priority."""
     with app.connection_for_write(transport_options=_BRIEFLY) as connection:
+        channel: Any = connection.default_channel
         # A passive declaration would look for it without our prefix.
-        return not connection.default_channel.queue_declare(app.conf.task_default_queue).message_count
+        return not channel.queue_declare(app.conf.task_default_queue).message_count
 
 
 events_committed.register(publish_events)

@@ -119,7 +119,13 @@ CHANNEL_LAYERS = {
 }
 TICK_SECONDS = 2
 CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://").replace("?db=", "?virtual_host=")
-CELERY_BROKER_TRANSPORT_OPTIONS = {"global_keyprefix": f"{REDIS_PREFIX}.", "socket_connect_timeout": 2}
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "global_keyprefix": f"{REDIS_PREFIX}.",
+    "socket_connect_timeout": 2,
+    # The tick sends again whatever is lost. An acknowledgement that failed with Redis would keep its message's place
+    # in the worker for good, and a worker with no place left never reads again.
+    "ack_emulation": False,
+}
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True

@@ -22,7 +22,7 @@ from portal.faults.history import History, Loss
 from portal.faults.parts import Host, Part
 from portal.faults.program import TIMEOUT_SECONDS, Program
 from portal.messaging import redis_client
-from portal.tasks.tick import forget_pulse, has_pulse
+from portal.monitoring.pulses import pulse_ages
 from reports.models import Rendering
 
 # Of the commands that must be answered while only parts that trading does not need are down.
@@ -63,16 +63,17 @@ class Killer:
             self._bear(parts, before)
             commands = len(self._history.commands) - before
         started = time.monotonic()
-        self.wait_until_well(f"the market to come back after killing {', '.join(parts)}")
+        self.wait_until_well(f"after killing {', '.join(parts)}")
         return Outage(parts, in_session, in_report, commands, time.monotonic() - started)
 
-    def wait_until_well(self, what: str) -> None:
-        """Every part runs and answers, a tick has ended since, and the web server hears Redis."""
-        self._history.wait_for(lambda: all(map(self._host.find, Part)) and _servers_answer(), what)
-        forget_pulse()
-        self._history.wait_for(lambda: has_pulse() and self._host.address.health_problem() is None, what)
+    def wait_until_well(self, when: str) -> None:
+        """Every part answers, beat has sent a tick since and a worker has ended one, and sockets hear Redis."""
+        started, wait_for = time.monotonic(), self._history.wait_for
+        wait_for(_servers_answer, f"the servers {when}")
+        wait_for(lambda: max(pulse_ages().values()) < time.monotonic() - started, f"a tick {when}")
+        wait_for(lambda: self._host.address.health_problem() is None, f"the web server {when}")
         if self._history.commands:  # until then no socket need be open
-            self._history.wait_for(_is_listened_to, what)
+            wait_for(_is_listened_to, f"the web server to listen to Redis {when}")
 
     def _aim(self) -> None:
         """Brings on the next session, and returns in the middle of it, or else of its reports."""

@@ -34,7 +34,7 @@ class Host:
     def __init__(self, launcher: processes.Process, address: WebAddress) -> None:
         self.address, self._launcher = address, launcher
 
-    def find(self, part: Part) -> psutil.Process | None:
+    def _find(self, part: Part) -> psutil.Process | None:
         if self._launcher.poll() is not None:
             raise Loss("The launcher has given up, and stopped the market.")
         if part in _WORDS:
@@ -46,7 +46,7 @@ class Host:
     @contextmanager
     def without(self, parts: list[Part]) -> Iterator[None]:
         """Kills them. The launcher is paused meanwhile, or it would mend the outage before anyone had met it."""
-        found = [self.find(part) for part in parts]
+        found = [self._find(part) for part in parts]
         self._launcher.send_signal(signal.SIGSTOP)
         try:
             for part, process in zip(parts, found, strict=True):

@@ -87,8 +87,14 @@ class Program:
 
     def open_socket(self, query: str) -> ClientConnection:
         try:
-            options: dict[str, Any] = {"additional_headers": self._headers, "proxy": None, "max_queue": None}
-            return connect(f"ws://{self._site}/ws/?{query}", open_timeout=TIMEOUT_SECONDS, close_timeout=1, **options)
+            return connect(
+                f"ws://{self._site}/ws/?{query}",
+                additional_headers=self._headers,
+                proxy=None,
+                max_queue=None,
+                open_timeout=TIMEOUT_SECONDS,
+                close_timeout=1,
+            )
         except InvalidStatus as error:
             raise Loss(f"A socket of {self.login} was turned away with a bare {error.response.status_code}.") from None
 

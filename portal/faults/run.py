@@ -50,7 +50,7 @@ def _play(host: Host, kills: int, seed: int) -> list[str]:
     history, outages = History(), list[Outage]()
     program = partial(Program, address=host.address, history=history, seed=seed)
     killer = Killer(host, program(OPERATOR), Random(f"{seed} moments"))
-    killer.wait_until_well("the market to open")
+    killer.wait_until_well("at the opening")
     screens = [Screen(firm, program(firm.viewer)) for firm in FIRMS]
     jobs = [job for firm in FIRMS for job in work_of(firm, program)]
     with working([each.follow for each in screens], history), working(jobs, history) as clients:

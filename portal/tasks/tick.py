@@ -7,8 +7,8 @@ from clearing.reactions import ticked
 from clearing.tasks.sessions import advance_session
 from otc.tasks.due import run_batches, sweep
 from portal.live.connections import sweep_connections
-from portal.messaging import is_queue_empty, redis_client
-from portal.monitoring.pulses import key_of, note_tick
+from portal.messaging import is_queue_empty
+from portal.monitoring.pulses import note_tick
 from portal.timetable import begin_what_is_due
 from reports.tasks.rendering import forget_queued, wake_unissued
 
@@ -26,13 +26,3 @@ def tick() -> None:
     wake_unissued()
     ticked()
     note_tick()
-
-
-def has_pulse() -> bool:
-    """A tick has got to its end since the pulse was forgotten."""
-    return bool(redis_client().exists(key_of("tick")))
-
-
-def forget_pulse() -> None:
-    """The next one is then that of a tick that has ended since."""
-    redis_client().delete(key_of("tick"))

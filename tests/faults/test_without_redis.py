@@ -1,10 +1,13 @@
 """A Redis that hangs holds up one command and no more, and what it has lost is sent again."""
 
+import logging
 import socket
 from contextlib import suppress
+from unittest.mock import Mock
 
 import pytest
 from kombu import Connection
+from redis import ConnectionError
 
 from clearing.commands.path.outbox import Work
 from clearing.models import Trade
@@ -74,3 +77,16 @@ def test_a_tick_sends_a_report_again_once_the_queue_is_seen_to_have_lost_it(hous
     assert messaging.redis_client().delete(f"{settings.REDIS_PREFIX}.celery")
     tick()
     assert sent == [number, number]
+
+
+def test_a_message_that_is_acknowledged_while_redis_is_away_leaves_room_for_the_next(database, settings, monkeypatch):
+    options = settings.CELERY_BROKER_TRANSPORT_OPTIONS | {"global_keyprefix": f"{settings.REDIS_PREFIX}."}
+    with Connection(settings.CELERY_BROKER_URL, transport_options=options) as broker, broker.SimpleQueue("q") as queue:
+        queue.consumer.qos(prefetch_count=1)
+        queue.put("first"), queue.put("second")
+        first = queue.get(timeout=20)
+        with monkeypatch.context() as patch:
+            patch.setattr(queue.channel, "conn_or_acquire", Mock(side_effect=ConnectionError))
+            first.ack_log_error(logging.getLogger(), broker.connection_errors)  # as a worker does
+        assert queue.channel.qos.can_consume()
+        assert queue.get(timeout=20).payload == "second"
