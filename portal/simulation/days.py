@@ -18,7 +18,7 @@ from portal.simulation.script import Script
 from portal.simulation.stepping import Stepper
 from portal.simulation.troubles import Troubles
 
-STEPS_A_DAY = 200
+STEPS_A_DAY = 100
 # Mondays, each soon before the end of a month, a quarter or a year. 2028 is a leap year.
 _FIRST_DAYS = (date(2026, 2, 23), date(2026, 3, 23), date(2026, 6, 29), date(2027, 12, 27))
 _DAWN, _CLOSING, _NIGHT = time(6), time(17, 45), time(23, 55)

@@ -67,17 +67,19 @@ MOVES = {
     "declare_default": Move(default=row("clearing.Default", status="proposed"), then="apply_for_porting close_out"),
     "close_out": Move(2, default=row("clearing.Default", status="declared"), then="apply_waterfall"),
     "apply_waterfall": Move(2, default=row("clearing.Default", status="closed_out"), then="record_recovery"),
-    "record_recovery": Move(default=row("clearing.Default", status="completed"), amount=figure(1, 50_000)),
+    "record_recovery": Move(
+        default=row("clearing.Default", status="completed", deficit__gt=0), amount=figure(1, 50_000)
+    ),
     "apply_for_porting": Move(
         by=HOUSE,
         member=known("member", "{weak}"),
         client="C1",
         recipient="GAMA",
         reference="Letter {fresh}",
-        then="consent_to_porting|consent_to_porting|decline_porting|withdraw_porting",
+        then="consent_to_porting|consent_to_porting|consent_to_porting|decline_porting|withdraw_porting",
     ),
     "consent_to_porting": Move(porting=_PORTING, member=its("recipient_id"), account="GAMA-C", then="execute_porting"),
     "decline_porting": Move(porting=_PORTING, member=its("recipient_id")),
     "withdraw_porting": Move(by=HOUSE, porting=_PORTING),
-    "execute_porting": Move(porting=_PORTING),
+    "execute_porting": Move(porting=row("clearing.Porting", status="consented")),
 }

@@ -55,9 +55,12 @@ MOVES = {
     ),
     "change_house_bank_account": Move(code=CURRENCY, bank_name="Bank {fresh}"),
     "import_bank_statements": Move(
-        5, asset=CURRENCY, statements=_statement, then="assign_bank_entry|clear_bank_entry|accept_bank_entry"
+        5,
+        asset=CURRENCY,
+        statements=_statement,
+        then="take_back_bank_entry assign_bank_entry|assign_bank_entry|clear_bank_entry|accept_bank_entry",
     ),
-    "assign_bank_entry": Move(entry=_ENTRY, **_TOP),
+    "assign_bank_entry": Move(entry=row("clearing.BankEntry", status="waiting", amount__gt=0), **_TOP),
     "clear_bank_entry": Move(entry=_ENTRY),
     "accept_bank_entry": Move(entry=_ENTRY),
     "take_back_bank_entry": Move(
@@ -134,6 +137,6 @@ MOVES = {
     "set_contribution": Move(amount=figure(50_000, 200_000), then="pay_into_fund|take_from_fund"),
     "set_stress_collateral": Move(amount=figure(0, 100_000), then="pay_into_fund"),
     "pay_into_fund": Move(2, **_ROUBLES, then="take_from_fund"),
-    "take_from_fund": Move(2, **_ROUBLES, amount=figure(1, 20_000)),
+    "take_from_fund": Move(2, **_ROUBLES, kind=known("kind"), amount=[figure(1, 900), figure(1, 20_000)]),
     "enforce_fund_calls": Move(),
 }

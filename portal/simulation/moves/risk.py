@@ -24,6 +24,10 @@ def _moved(draw: Draw, asset: str) -> dict[str, Any]:
     return parameters(asset, draw.central_rate)
 
 
+def _quarter(draw: Draw) -> str:
+    return f"{draw.today.year}-Q{(draw.today.month + 2) // 3}"
+
+
 def _term(name: str) -> Any:
     return lambda draw: parameters(draw.asset, draw.central_rate)[name]
 
@@ -62,7 +66,9 @@ MOVES = {
     "withdraw_override": Move(override=_OVERRIDE),
     "widen": Move(2, asset=_PRICED, side=_SIDE),
     "note_best_prices": Move(
-        asset=_PRICED, near=(_NEAR | {"members": ("{member}",), "units": "{amount}", "is_broad": True},)
+        asset=_PRICED,
+        near=(_NEAR | {"members": ("{member}",), "units": "{amount}", "is_broad": True},),
+        then="dismiss_band_alert|widen_automatically",
     ),
     "widen_automatically": Move(asset=known("asset", _PRICED), side=_SIDE),
     "dismiss_band_alert": Move(alert=row("risk.BandAlert", status="waiting"), side=its("side", _SIDE)),
@@ -73,6 +79,6 @@ MOVES = {
     "run_stress_test": Move(),
     "request_backtest": Move(assets=("OKA",), date_from=day(-30, -9), date_to=day(0, 0), undo="cancel_backtest"),
     "cancel_backtest": Move(backtest=row("risk.Backtest")),
-    "prepare_disclosure": Move(quarter=["{today.year}-Q1", "{today.year}-Q2", "{today.year}-Q4"]),
+    "prepare_disclosure": Move(quarter=[_quarter, _quarter, "{today.year}-Q4"]),
     "publish_disclosure": Move(disclosure=row("reports.Disclosure")),
 }

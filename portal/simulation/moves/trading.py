@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from portal.simulation.cast import HOUSE, PROVIDER, VENUE
+from clearing.models import Trade
+from portal.simulation.cast import HOUSE, MEMBERS, PROVIDER, VENUE
 from portal.simulation.draw import Draw
 from portal.simulation.move import Move, figure, its, known, row
 
@@ -20,12 +21,13 @@ _LOOK = row("exchange.LastLook", status="open")
 _LEVEL = {"price": "{price}", "lots": "{lots}"}
 _OTHERS: dict[str, Any] = {"member": "{other}", "account": "{member}-1", "trade_account": "{account}T"}
 _PROVIDERS: dict[str, Any] = {"member": PROVIDER, "trade_account": f"{PROVIDER}-1T"}
+_OPPOSITE = {"buy": "sell", "sell": "buy"}
 _AT_VENUE = {"status": "open", "mode": "venue"}
 
 
 def _opposite(draw: Draw) -> str:
     """To that of the command that led to this one, if one did."""
-    return {"buy": "sell", "sell": "buy"}.get(draw.known.get("side", ""), draw.side)
+    return _OPPOSITE.get(draw.known.get("side", ""), draw.side)
 
 
 def _answering(draw: Draw) -> str:
@@ -46,6 +48,21 @@ def _consumer(draw: Draw) -> str:
     return str(draw.found.auction.member_id) if draw.found else draw.member
 
 
+def _answered(draw: Draw) -> Any:
+    """An offer that names a counterparty: the one that led to this command, if that does."""
+    if "counterparty" not in draw.known:
+        draw.known.pop("offer", None)
+    return row("clearing.Order", status="open", counterparty__in=tuple(MEMBERS))(draw)
+
+
+def _reported(draw: Draw) -> Any:
+    """A trade with a leg due today: the other side of the one that was just reported, or any."""
+    if first := Trade.objects.filter(number__in=draw.known.get("trades", ())).first():
+        return row("clearing.Trade", match=first.match, side=_OPPOSITE[first.side])(draw)
+    named = {"counterparty__isnull": False, "instrument__base__in": ("OKA", "OFZ")}
+    return row("clearing.Trade", near_date=draw.today, **named)(draw)
+
+
 def _counterparty(draw: Draw) -> str:
     return getattr(draw.found, "counterparty_id", None) or draw.other
 
@@ -57,16 +74,16 @@ MOVES = {
         side=_opposite,
         lots="{lots}",
         client=_CLIENT,
-        counterparty=lambda draw: draw.known.get("member") or draw.chance.choice([None, None, draw.other]),
-        then="offer|offer|accept|accept|accept|decline",
+        counterparty=lambda draw: draw.known.get("member") or draw.chance.choice([None, draw.other]),
+        then="offer|offer|offer|accept|accept|decline",
     ),
-    "accept": Move(3, offer=_OFFER, **_OTHERS | {"member": _counterparty}),
-    "decline": Move(2, offer=row("clearing.Order", status="open", counterparty__isnull=False), member=_counterparty),
+    "accept": Move(3, offer=_answered, **_OTHERS | {"member": _counterparty}),
+    "decline": Move(2, offer=_answered, member=_counterparty),
     "cancel": Move(4, offer=[_OFFER, _ORDER]),
     "delete_offer": Move(offer=_OFFER),
     "cancel_all": Move(),
     "open_auction": Move(5, instrument=[*SPOT, "USD_SWAP"], seconds=[30, 300], then="quote quote_both_ways"),
-    "quote": Move(auction=_AUCTION, **_OTHERS, then="take_quote|take_quote|take_closing_quote|withdraw_quote"),
+    "quote": Move(auction=_AUCTION, **_OTHERS, then="take_quote|take_quote|withdraw_quote"),
     "quote_both_ways": Move(auction=_AUCTION, **_OTHERS, bid=["{price}", None], ask="{price}", then="cancel_auction"),
     "take_quote": Move(quote=_QUOTE, member=_consumer),
     "withdraw_quote": Move(quote=_QUOTE),
@@ -132,9 +149,12 @@ MOVES = {
     "activate_order": Move(order=row("clearing.Order", status="open", activates_at__isnull=False)),
     "expire_orders": Move(),
     "place_quote": Move(
-        5, **_PROVIDERS, instrument=["USD_TOM", "OKA_T1"], then="order confirm_last_look|reject_last_look"
+        5,
+        **_PROVIDERS,
+        instrument=["USD_TOM", "OKA_T1"],
+        then="order confirm_last_look|confirm_last_look|reject_last_look",
     ),
-    "pull_quote": Move(order=row("clearing.Order", status="open", mode="quote")),
+    "pull_quote": Move(by=PROVIDER, order=row("clearing.Order", status="open", mode="quote")),
     "confirm_last_look": Move(by=PROVIDER, look=_LOOK),
     "reject_last_look": Move(by=PROVIDER, look=_LOOK),
     "expire_last_look": Move(look=_LOOK),
@@ -149,17 +169,22 @@ MOVES = {
         instrument=["OKA_OPEN", "OFZ_1W"],
         lots="{lots}",
         discount=[None, figure(0, 12)],
+        then="report_execution|call_repo",
     ),
     "place_deposit": Move(3, asset="RUB", instrument="GC_1W", side="sell", rate="{price}", then="order"),
-    "call_repo": Move(2, trade=row("clearing.Trade", instrument="OKA_OPEN")),
+    "call_repo": Move(2, trade=row("clearing.Trade", instrument="OKA_OPEN", member__in=tuple(MEMBERS))),
     "report_execution": Move(
         4,
-        trades=(row("clearing.Trade", counterparty__isnull=False, instrument__base__in=("OKA", "OFZ")),),
-        is_urgent=[True, True, False],
-        then="withdraw_execution_report",
+        trades=(_reported,),
+        is_urgent=known("is_urgent", [True, True, False]),
+        then="report_execution|report_execution|report_execution|withdraw_execution_report",
     ),
     "withdraw_execution_report": Move(report=row("exchange.ExecutionReport", status="open")),
-    "replace_trade_account": Move(3, trade=row("clearing.Trade", member="ALFA"), trade_account="{any_account}T"),
+    "replace_trade_account": Move(
+        3,
+        trade=row("clearing.Trade", member__in=("ALFA", "BETA"), near_date__gt="{today}"),
+        trade_account="{any_account}T",
+    ),
     "register_order": Move(
         4,
         trade_account=["ALFA-1T", "BETA-1T", "GAMA-1T"],
@@ -167,9 +192,9 @@ MOVES = {
         instrument=known("instrument", SPOT),
         side=_opposite,
         own_id="{fresh}",
-        then="register_order report_trade",
+        then="register_order report_trade|report_trade|unregister_order",
     ),
-    "unregister_order": Move(own_id=row("clearing.Order", "reference", **_AT_VENUE), member=VENUE),
+    "unregister_order": Move(by=VENUE, own_id=row("clearing.Order", "reference", **_AT_VENUE), member=VENUE),
     "report_trade": Move(
         buy_id=row("clearing.Order", "reference", side="buy", **_AT_VENUE),
         sell_id=row("clearing.Order", "reference", side="sell", instrument="{instrument}", **_AT_VENUE),
@@ -186,9 +211,9 @@ MOVES = {
         member="{weak}",
         trade_account=lambda draw: draw.known.get("account", f"{draw.weak}-1") + "T",
         instrument="USD_FAR",
-        lots=[5, 40],
-        then="quote quote cancel_closing_auction",
+        lots=[1, 5, 40],
+        then="quote quote quote take_closing_quote cancel_closing_auction",
     ),
-    "take_closing_quote": Move(quote=_QUOTE),
+    "take_closing_quote": Move(quote=row("otc.Quotation", status="open", auction__closing_side__gt="")),
     "cancel_closing_auction": Move(auction=_AUCTION),
 }
