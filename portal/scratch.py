@@ -26,12 +26,12 @@ class ScratchError(Exception):
 
 
 @contextmanager
-def scratch_database(*, has_tables: bool = True) -> Iterator[str]:
-    """Points this process at a new, empty market, and drops it afterwards. Yields the database's name."""
+def scratch_database(copy_of: str | None = None, *, has_tables: bool = True) -> Iterator[str]:
+    """Points this process at a new market, empty or a copy, and drops it afterwards. Yields the database's name."""
     name = f"novate_scratch_{uuid4().hex[:16]}"
-    with _server() as cursor:
+    with server_cursor() as cursor:
         try:
-            template = _provide_template(cursor) if has_tables else "template0 ENCODING 'UTF8'"
+            template = copy_of or (_provide_template(cursor) if has_tables else "template0 ENCODING 'UTF8'")
             cursor.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         except InsufficientPrivilege:
             raise ScratchError(
@@ -42,7 +42,7 @@ def scratch_database(*, has_tables: bool = True) -> Iterator[str]:
         with _pointed_at(name):
             yield name
     finally:
-        with _server() as cursor:
+        with server_cursor() as cursor:
             cursor.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
@@ -52,9 +52,9 @@ def url_of(name: str) -> str:
 
 
 @contextmanager
-def _server() -> Iterator[Any]:
+def server_cursor(**where: str) -> Iterator[Any]:
     """A cursor outside any transaction. It is not kept: an idle connection may not outlive a long run."""
-    with closing(psycopg2.connect(**connection.get_connection_params())) as server:
+    with closing(psycopg2.connect(**connection.get_connection_params() | where)) as server:
         server.autocommit = True
         yield server.cursor()
 

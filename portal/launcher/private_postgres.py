@@ -51,8 +51,9 @@ class PrivatePostgres(PrivateServer):
             "listen_addresses": "",
             "port": _PORT,
             "max_connections": 200,
-            "fsync": "on" if self._durable else "off",
         }
+        if not self._durable:
+            settings |= {"fsync": "off", "full_page_writes": "off", "wal_level": "minimal", "max_wal_senders": 0}
         with self._handed_over(self._data, environment.postgres_socket_folder()) as (paths, descriptors):
             arguments = [str(self._programs / "postgres"), "-D", paths[0], "-k", paths[1]]
             arguments += [f"--{name}={value}" for name, value in settings.items()]

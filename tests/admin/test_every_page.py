@@ -24,9 +24,9 @@ def walk(request):
 
 
 @pytest.fixture
-def pages(house, walk):
+def pages(house, walk, stages):
     house.do("add_login", username="chief", roles=["operations", "risk"])
-    walk.make(house)
+    stages.reach(walk.make, house)
     return addresses(walk)
 
 

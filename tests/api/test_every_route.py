@@ -32,9 +32,9 @@ def walk(request):
 
 
 @pytest.fixture
-def names(house, walk):
+def names(house, walk, stages):
     house.do("add_login", username="gama.all", member="GAMA", roles=sorted(MEMBER_ROLES))
-    return walk.make(house)
+    return stages.reach(walk.make, house)
 
 
 def operations_of(walk):

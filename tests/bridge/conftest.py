@@ -7,8 +7,8 @@ from tests.live.conftest import host, watch  # noqa: F401
 
 
 @pytest.fixture
-def market(house):
-    return stage(house)
+def market(house, stages):
+    return stages.reach(stage, house)
 
 
 @pytest.fixture

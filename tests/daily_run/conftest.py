@@ -5,7 +5,7 @@ from tests.daily_run.evenings import compute_dollar_and_shares
 
 
 @pytest.fixture
-def market(house):
+def market(house, stages):
     with reactions.offline():
-        compute_dollar_and_shares(house)
+        stages.reach(compute_dollar_and_shares, house)
         yield house

@@ -27,10 +27,10 @@ def walk(request):
 
 
 @pytest.fixture
-def things(house, walk):
+def things(house, walk, stages):
     for member in ("ALFA", "BETA"):
         house.do("add_login", username=f"{member.lower()}.all", member=member, roles=sorted(MEMBER_ROLES))
-    return walk.make(house)
+    return stages.reach(walk.make, house)
 
 
 def url_of(name, things):

@@ -12,5 +12,5 @@ def _offline():
 
 
 @pytest.fixture
-def rich(house):
-    return enrich(house)
+def rich(house, stages):
+    return stages.reach(enrich, house)
