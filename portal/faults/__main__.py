@@ -4,9 +4,12 @@ import sys
 
 import django
 
+from portal.faults.home import is_in_its_own_home
 from portal.launcher.signals import StopRequested, raise_on_stop_signals
 
 if __name__ == "__main__":
+    if not is_in_its_own_home():
+        sys.exit("novate: use the command fault_run, which makes a home for this")
     raise_on_stop_signals()
     try:
         django.setup()

@@ -61,8 +61,9 @@ def work_of(firm: Firm, program: Callable[[str], Program]) -> list[Callable[[], 
 
 def _repeat(program: Program, turn: Callable[[], None]) -> None:
     try:
-        while not program.history.closing.wait(program.dice.expovariate(1 / REST_SECONDS)):
+        while not program.history.closing.is_set():
             turn()
+            program.history.hurry.wait(program.dice.expovariate(1 / REST_SECONDS))
     finally:
         program.hang_up()
 

@@ -30,6 +30,7 @@ class History:
     found_done: list[str] = field(default_factory=list)  # keys whose first answer never arrived
     reads: list[str] = field(default_factory=list)
     losses: list[Loss] = field(default_factory=list)
+    hurry: threading.Event = field(default_factory=threading.Event)  # no client rests
     closing: threading.Event = field(default_factory=threading.Event)  # no new command is sent
     over: threading.Event = field(default_factory=threading.Event)
 

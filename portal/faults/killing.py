@@ -56,9 +56,12 @@ class Killer:
 
     def strike(self, parts: list[Part]) -> Outage:
         self._aim()
+        self._history.hurry.set()  # so that some commands are cut off, before their commit or after it
+        time.sleep(self._dice.uniform(0.02, 0.15))
         in_hand = Rendering.objects.filter(is_queued=False, left_until__gt=Now())
         in_session, in_report = running_session() is not None, in_hand.exists()
         with self._host.without(parts):
+            self._history.hurry.clear()
             before = len(self._history.commands)
             self._bear(parts, before)
             commands = len(self._history.commands) - before
@@ -87,7 +90,6 @@ class Killer:
         deadline = time.monotonic() + 2 * settings.TICK_SECONDS
         while not running_session() and time.monotonic() < deadline:
             time.sleep(0.02)
-        time.sleep(self._dice.uniform(0, 0.1))
 
     def _bear(self, parts: list[Part], before: int) -> None:
         history, has_doors = self._history, Part.WEB not in parts

@@ -2,6 +2,7 @@
 
 import os
 import time
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from random import Random
@@ -30,8 +31,7 @@ from reports.models import Rendering, Report
 
 def main(kills: int, seed: int) -> int:
     named, started = f"--kills {kills} --seed {seed}", time.monotonic()
-    with running_servers() as servers:
-        assert len(servers) == 2, "the run kills only servers of its own"
+    with running_servers():
         try:
             call_command("migrate", verbosity=0, skip_checks=True)
             open_market()
@@ -105,9 +105,10 @@ def _totals(history: History, outages: Sequence[Outage], screens: Sequence[Scree
     in_session = sum(len(each.parts) for each in outages if each.in_session)
     in_report = sum(len(each.parts) for each in outages if each.in_report)
     yield f"Kills: {in_session} while a session ran, {in_report} while a report was in hand."
-    refused = sum(bool(each.refusal) for each in history.commands)
+    codes = Counter(each.refusal for each in history.commands if each.refusal)
+    refused = ", ".join(f"{count} {code}" for code, count in codes.most_common()) or "none"
     without_redis = sum(each.commands for each in outages if Part.REDIS in each.parts)
-    yield f"Commands: {len(history.commands)} acknowledged, {refused} as refused, {without_redis} without Redis."
+    yield f"Commands: {len(history.commands)} acknowledged, {without_redis} of them without Redis. Refused: {refused}."
     yield f"Retries: {len(history.retries)}, of which {len(history.found_done)} found the command done already."
     yield f"Reads: {len(history.reads)}, all balanced. Trades: {Trade.objects.count()}."
     events, connections = sum(each.events for each in screens), sum(each.connections for each in screens)

@@ -1,11 +1,10 @@
-import os
 import shutil
-import tempfile
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from portal import environment
+from portal.faults.home import move_to_a_new_home
 from portal.launcher.messages import LaunchError
 from portal.launcher.pdf_libraries import provide_pdf_libraries
 from portal.launcher.processes import python_module, run_in_foreground
@@ -14,8 +13,6 @@ from portal.launcher.signals import StopRequested
 
 MOST_KILLS = 1000
 FAILED, UNABLE = 1, 2
-# Any of these could lead the run to the user's market, storage or mail server.
-_SETTINGS = ("NOVATE_", "DATABASE_URL", "REDIS_URL", "PG", "CELERY_")
 
 
 class Command(BaseCommand):
@@ -35,9 +32,8 @@ class Command(BaseCommand):
             provide_pdf_libraries()
         except LaunchError as error:
             raise CommandError(error, returncode=UNABLE) from None
-        for name in [each for each in os.environ if each.startswith(_SETTINGS)]:
-            del os.environ[name]
-        os.environ["NOVATE_HOME"] = home = tempfile.mkdtemp(prefix="novate-faults-")
+        move_to_a_new_home()
+        home = environment.home()
         try:
             code = run_in_foreground(python_module("portal.faults", str(kills), str(seed)))
         except StopRequested as stop:
