@@ -42,7 +42,7 @@ def restore(folder: Path, manifest: Manifest) -> bool:
         run_client(*PG_RESTORE, str(folder.absolute() / DUMP))
     with connection.cursor() as cursor:
         # A dump has no statistics, without which the planner takes every table for a small one.
-        cursor.execute("ANALYZE")
+        cursor.execute(f"ANALYZE {', '.join(map(connection.ops.quote_name, connection.introspection.table_names()))}")
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
     return is_empty
 

@@ -38,6 +38,7 @@ def test_it_has_its_own_commands_and_no_others_at_every_door_and_for_the_house_a
     staff, owner = house.browser("risk"), house.browser("alfa.administrator")
     page = staff.get(f"/{address}").text
     assert [key for key in (*keys, "stranger", seal.sha256) if f"<code>{key}</code>" in page] == [*keys, seal.sha256]
+    assert f"The register has no {number}." in page
     assert ("&lt;b&gt;Мой" in page, "<b>Мой" in page) == (True, False)
     assert [f"/{address}" in each.get(f"/offers/{number}/").text for each in (staff, owner)] == [True, False]
     assert owner.get(f"/{address}").status_code == 403

@@ -3,8 +3,10 @@
 import json
 
 from django.http import HttpResponseBase
+from django.utils.translation import gettext
 
-from clearing.models import Order
+from clearing.models import JournalEntry, Order
+from clearing.rules.refusals import Refusal
 from portal.proofs.order_record import record_of
 from portal.rights_wording import title_of
 from portal.web.access import Audience, Visit, own_or_404, page
@@ -24,9 +26,16 @@ def order_record(visit: Visit, number: int) -> HttpResponseBase:
         "state": state,
         "state_label": STATUSES[state],
         "states": [(each, STATUSES[each.status], REASONS.get(each.reason, "")) for each in record.states],
-        "commands": [(each, title_of(each.command), _json(each.terms), _json(each.answer)) for each in record.commands],
+        "commands": [
+            (each, title_of(each.command), _json(each.terms), _json(each.answer), _why(each))
+            for each in record.commands
+        ],
     }
     return show(visit, "order_record", context)
+
+
+def _why(entry: JournalEntry) -> str:
+    return Refusal.from_json(entry.answer).explain(gettext)[0] if entry.outcome == entry.Outcome.REFUSED else ""
 
 
 def _json(recorded: object) -> str:
