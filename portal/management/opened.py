@@ -12,7 +12,7 @@ def check_opened() -> None:
     if has_tables:
         check_version()
     if not has_tables or Market.objects.get().mode == Market.Mode.UNOPENED:
-        raise CommandError("This database holds no market yet. Open one with `serve`.")
+        raise CommandError("This database holds no market yet. Open one with `serve`, or `restore` a backup.")
 
 
 def check_version() -> None:

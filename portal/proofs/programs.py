@@ -26,5 +26,6 @@ def run_client(program: str, *arguments: str) -> None:
     except FileNotFoundError:
         raise ProgramError(f"{program} is not on the PATH. Install PostgreSQL's client programs.") from None
     except subprocess.CalledProcessError as error:
-        cause = error.stderr.decode(errors="replace").strip() or error.returncode
+        killed = signal.strsignal(-error.returncode) if error.returncode < 0 else None
+        cause = killed or error.stderr.decode(errors="replace").strip()
         raise ProgramError(f"{program} failed: {cause}") from None
