@@ -13,6 +13,8 @@ from channels.routing import ProtocolTypeRouter, URLRouter
 from django.core.wsgi import get_wsgi_application
 from django.urls import path, re_path
 
+from portal.intake.bodies import WholeBodies
+
 HTTP_THREADS = 10
 
 
@@ -25,7 +27,7 @@ def _application() -> Any:
     from portal.live.socket import Socket  # it needs the models, which have only now been loaded
 
     sockets = URLRouter([path("ws/", Socket.as_asgi(), name="socket"), re_path("", http)])
-    return ProtocolTypeRouter({"http": http, "lifespan": http, "websocket": sockets})
+    return ProtocolTypeRouter({"http": WholeBodies(http), "lifespan": http, "websocket": sockets})
 
 
 application = _application()

@@ -13,6 +13,7 @@ from django.conf import global_settings
 from portal import environment
 from portal.api import settings as api
 from portal.fetching.setup import read_setup
+from portal.intake import caps
 from portal.monitoring.log_settings import logging_settings
 
 django_stubs_ext.monkeypatch()
@@ -62,6 +63,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "portal.intake.middleware.IntakeMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "portal.signing_in.middleware.SignInMiddleware",
@@ -72,6 +74,8 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
+DATA_UPLOAD_MAX_MEMORY_SIZE = caps.MOST_BODY_BYTES
+DATA_UPLOAD_MAX_NUMBER_FIELDS, DATA_UPLOAD_MAX_NUMBER_FILES = caps.MOST_FIELDS, caps.MOST_FILES
 ROOT_URLCONF = "portal.urls"
 TEMPLATES = [
     {

@@ -8,16 +8,16 @@ from typing import Annotated, Any, NamedTuple, Self
 
 from django.db import connection
 from django.utils.translation import gettext as _
-from pydantic import Field, create_model, model_validator
+from pydantic import Field, ValidationError, create_model, model_validator
 from rest_framework.response import Response
 
 from clearing.commands import COMMANDS, Answer, Command, Request, execute
-from clearing.commands.path.terms import Terms
+from clearing.commands.path.terms import Terms, problems
 from clearing.models import JournalEntry
 from clearing.rules.refusals import Code, Refusal
 from clearing.rules.wording import gettext_noop
 from otc.commands.offers import Offer
-from portal.api.errors import Error, Problem
+from portal.api.errors import Error, Problem, malformed
 from portal.api.operations import Call, Operation, marked, roles_with, terms_of
 from portal.api.reading import read_body, read_key
 from portal.api.shapes import render, shape_of
@@ -82,7 +82,7 @@ class EnterOffers(Batched):
     answer = shape_of(BatchAnswers)
 
     def commands(self, call: Call, items: list[Any]) -> list[Command]:
-        return [Offer(**dict(terms)) for terms in items]
+        return [_command(Offer, dict(terms), self.field, place) for place, terms in enumerate(items)]
 
 
 class MixedAnswer(NamedTuple):
@@ -121,7 +121,18 @@ class MixedBatch(Batched):
     def commands(self, call: Call, items: list[Any]) -> list[Command]:
         own = {"member": call.caller.member or ""}
         given = ((self._kinds[word], terms) for item in items for word, terms in item if terms is not None)
-        return [kind(**dict(terms), **own if "member" in kind.model_fields else {}) for kind, terms in given]
+        return [
+            _command(kind, dict(terms, **own if "member" in kind.model_fields else {}), self.field, place)
+            for place, (kind, terms) in enumerate(given)
+        ]
+
+
+def _command(kind: type[Command], terms: dict[str, Any], field: str, place: int) -> Command:
+    """Only the command itself checks its terms against one another."""
+    try:
+        return kind(**terms)
+    except ValidationError as error:
+        raise malformed(*(Problem(f"{field}.{place}", message) for _term, message in problems(error))) from None
 
 
 def _terms_in_batch(kind: type[Command]) -> type[Terms]:

@@ -7,8 +7,8 @@ from enum import StrEnum, auto
 from http import HTTPStatus
 from typing import Any, NamedTuple
 
-from django.core.exceptions import RequestDataTooBig, SuspiciousOperation
-from django.db import OperationalError
+from django.core.exceptions import SuspiciousOperation
+from django.db import InterfaceError, OperationalError
 from django.http import Http404
 from django.utils.translation import gettext as _
 from rest_framework import exceptions
@@ -52,6 +52,11 @@ STATUSES: dict[Code | DoorCode, HTTPStatus] = {
     DoorCode.FAULT: HTTPStatus.INTERNAL_SERVER_ERROR,
     DoorCode.UNAVAILABLE: HTTPStatus.SERVICE_UNAVAILABLE,
 }
+_HEADERS: dict[Code | DoorCode, dict[str, str]] = {
+    DoorCode.NO_TOKEN: {"WWW-Authenticate": "Bearer"},
+    DoorCode.TOO_FAST: {"Retry-After": "1"},
+    DoorCode.UNAVAILABLE: {"Retry-After": "2"},
+}
 
 
 class Problem(NamedTuple):
@@ -77,7 +82,7 @@ class Error(NamedTuple):
         return cls(refusal.code, *refusal.explain(_), refusal.clause, refusal.account, refusal.figures)
 
     def response(self) -> Response:
-        headers = {"WWW-Authenticate": "Bearer"} if self.code is DoorCode.NO_TOKEN else None
+        headers = _HEADERS.get(self.code)
         return Response(render(self), STATUSES.get(self.code, HTTPStatus.UNPROCESSABLE_ENTITY), headers=headers)
 
 
@@ -112,11 +117,9 @@ def error_of(exception: Exception) -> Error:
             return Error(Code.NOT_FOUND, _("You have nothing at this address."), _("Check its code or number."))
         case exceptions.MethodNotAllowed():
             return Error(DoorCode.WRONG_METHOD, str(exception), _("Use a method that the Allow header lists."))
-        case RequestDataTooBig():
-            return Error(DoorCode.TOO_LARGE, _("The body is too large."), _("Send it in smaller batches."))
         case SuspiciousOperation():
             return malformed(Problem("request", str(exception))).error
-        case OperationalError():
+        case OperationalError() | InterfaceError():
             logger.warning("The API could not reach the database: %s", exception)
             return Error(DoorCode.UNAVAILABLE, _("The books cannot be reached just now."), again)
     logger.error("An API request failed", exc_info=exception)

@@ -1,6 +1,5 @@
 """A POST whose body is a file. Every other is a command, with a body of JSON and a key."""
 
-from django.core.exceptions import RequestDataTooBig
 from django.urls import URLPattern
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
@@ -9,18 +8,13 @@ from rest_framework.request import Request
 
 from portal.api.errors import Problem, malformed
 from portal.api.operations import REPEAT_HEADER
-from portal.api.reading import KEY_HEADER
+from portal.api.reading import KEY_HEADER, bytes_of
 
 
 def file_of(request: Request, most_bytes: int) -> bytes:
-    """Read from the stream, since a file may be larger than any JSON body."""
     if request.content_type.startswith("multipart/"):
         raise malformed(Problem("file", _("send the file as the whole body, not as part of a form")))
-    stream = request.META["wsgi.input"] if "Transfer-Encoding" in request.headers else request.stream
-    content: bytes = stream.read(most_bytes + 1) if stream else b""
-    if len(content) > most_bytes:
-        raise RequestDataTooBig
-    return content
+    return bytes_of(request, most_bytes)
 
 
 def takes_a_file(pattern: URLPattern) -> None:

@@ -97,12 +97,14 @@ class Listing(Operation):
 
     def _after_cursor(self, call: Call, rows: QuerySet[Any]) -> QuerySet[Any]:
         register = rows.model._meta
-        is_numbered = isinstance(register.pk if self._key == "pk" else register.get_field(self._key), IntegerField)
+        key = register.pk if self._key == "pk" else register.get_field(self._key)
+        is_numbered = isinstance(key, IntegerField)
         if is_numbered and self._key == "pk" and not _commits_in_order(call, rows.model):
             rows = rows.filter(pk__lte=horizon(rows.model))
         sign, beyond = ("", "gt") if call.query.order == "ascending" else ("-", "lt")
         if cursor := call.query.cursor:
-            last = read_identifier("cursor", cursor, is_number=True) if is_numbered else cursor
+            is_number = isinstance(getattr(key, "target_field", key), IntegerField)  # a contract's key is its trade
+            last = read_identifier("cursor", cursor, is_number=True) if is_number else cursor
             try:
                 rows = rows.filter(Q((f"{self._key}__{beyond}", last)))
             except ValidationError:

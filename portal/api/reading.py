@@ -2,19 +2,22 @@
 
 import json
 import re
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any, NoReturn, TypeVar
 from uuid import uuid4
 
-from django.conf import settings
-from django.core.exceptions import RequestDataTooBig
 from django.utils.translation import gettext as _
 from pydantic import TypeAdapter, ValidationError
 from rest_framework.request import Request
 
-from clearing.commands.path.terms import Name, Number, Terms, problems
+from clearing.commands.path.terms import MOST_DIGITS, Name, Number, Terms, problems
+from clearing.rules.figures import format_figure
 from portal.api.errors import DoorCode, Problem, TurnedAway, malformed
+from portal.intake import caps
+from portal.intake.refusals import too_large
 
 Given = TypeVar("Given", bound=Terms)
 
@@ -66,33 +69,59 @@ def checked_key(name: str, key: str) -> str:
 
 
 def read_body(request: Request, terms: type[Given], most_bytes: int | None = None) -> Given:
-    body = _bytes_of(request, most_bytes or settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
+    most_bytes = most_bytes or caps.MOST_BODY_BYTES
+    body = bytes_of(request, most_bytes)
     if body and request.content_type.partition(";")[0].strip().lower() != "application/json":
         raise TurnedAway(DoorCode.NOT_JSON, _("The body must be JSON."), _("Send Content-Type: application/json."))
-    text = json.dumps(read_json(body or "{}", "body"))
+    text = json.dumps(read_json(body or "{}", "body", most_bytes // caps.BYTES_A_JSON_VALUE))
     with checking("body"):
         return terms.model_validate_json(text, strict=True)
 
 
-def read_json(data: str | bytes, whole: str) -> object:
+def bytes_of(request: Request, most: int) -> bytes:
+    body: bytes = request.stream.read(most + 1) if request.stream else b""
+    if len(body) > most:
+        raise too_large(most)
+    return body
+
+
+def read_json(data: str | bytes, whole: str, most_values: int = sys.maxsize) -> object:
     try:
         # Unlike pydantic's, Python's reader knows byte order marks and UTF-16, and can report a repeated name.
-        given = json.loads(data, object_pairs_hook=_without_repeats)
+        text = data if isinstance(data, str) else data.decode(json.detect_encoding(data))
+        if len(text) > most_values and _count_values(text) > most_values:
+            message = _("The body has more than {most} values.").format(most=format_figure(most_values))
+            raise TurnedAway(DoorCode.TOO_LARGE, message, _("Send it in smaller batches."))
+        given = json.loads(text, object_pairs_hook=_without_repeats, parse_constant=partial(_no_number, whole))
+        _check_depth(given)
         json.dumps(given, ensure_ascii=False).encode()  # it fails on half a surrogate pair
-    except (ValueError, RecursionError) as error:
-        raise malformed(Problem(whole, _("this is not JSON in UTF-8 ({error})").format(error=error))) from None
-    return given
+    except (json.JSONDecodeError, UnicodeError) as error:
+        problem = _("this is not JSON in UTF-8 ({error})").format(error=error)
+    except ValueError:  # Python reads no integer of thousands of digits
+        problem = _("a figure has at most {most} digits on each side of the point").format(most=MOST_DIGITS)
+    except RecursionError:
+        problem = _("JSON may be nested {most} deep").format(most=caps.DEEPEST_JSON)
+    else:
+        return given
+    raise malformed(Problem(whole, problem))
 
 
-def _bytes_of(request: Request, most: int) -> bytes:
-    is_chunked = "Transfer-Encoding" in request.headers
-    if most == settings.DATA_UPLOAD_MAX_MEMORY_SIZE and not is_chunked:
-        return request.body
-    # Django takes a body of no stated length for an empty one, and "withdraw all" would lose its `login`.
-    body: bytes = (request.META["wsgi.input"] if is_chunked else request).read(most + 1)
-    if len(body) > most:
-        raise RequestDataTooBig
-    return body
+def _count_values(text: str) -> int:
+    """Before any is made. A comma or a bracket within a string counts too."""
+    return sum(map(text.count, ",[{"))
+
+
+def _check_depth(given: object) -> None:
+    level = [given]
+    for _depth in range(caps.DEEPEST_JSON + 1):
+        if not (nests := [each for each in level if isinstance(each, (dict, list))]):
+            return
+        level = [inner for each in nests for inner in (each.values() if isinstance(each, dict) else each)]
+    raise RecursionError
+
+
+def _no_number(whole: str, word: str) -> NoReturn:
+    raise malformed(Problem(whole, _("JSON has no {word}").format(word=word)))
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

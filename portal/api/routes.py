@@ -19,6 +19,7 @@ from portal.api.access import caller_of, token_of
 from portal.api.errors import TurnedAway
 from portal.api.operations import Call, Operation
 from portal.api.reading import read_path, read_query
+from portal.intake.refusals import count_request
 from portal.signing_in.scopes import limited_to
 
 # What a path's parameter names, or None if the caller has no such thing.
@@ -39,6 +40,7 @@ class Endpoint(JsonView):
     def serve(self, request: Request, **given: str | int) -> HttpResponseBase:
         operation = self.operations["post" if request.method == "POST" else "get"]
         caller, named, subject = caller_of(request), read_path(given), None
+        count_request(caller.login)
         # Another member's row is answered exactly as one that does not exist.
         if named and (subject := self.find(caller, *named.values())) is None:
             raise Http404

@@ -14,6 +14,8 @@ from portal.api.operations import REPEAT_HEADER, Operation
 from portal.api.reading import KEY_HEADER, KEY_PATTERN
 from portal.api.shapes import shape_of
 
+_AWAY = "The database is away. Send it again after Retry-After seconds, with the same key."
+_RETRY_AFTER = OpenApiParameter("Retry-After", int, OpenApiParameter.HEADER, response=[503])
 _COMMAND_HEADERS = [
     OpenApiParameter(
         KEY_HEADER,
@@ -48,7 +50,8 @@ class OperationSchema(AutoSchema):
         return [self.view.tag]
 
     def get_override_parameters(self) -> list[Any]:
-        return [*_parameters_of(self.operation.query), *(_COMMAND_HEADERS if self.method == "POST" else ())]
+        of_command = _COMMAND_HEADERS if self.method == "POST" else ()
+        return [*_parameters_of(self.operation.query), *of_command, _RETRY_AFTER]
 
     def get_request_serializer(self) -> Any:
         return self.operation.body if self.operation.body.model_fields else None
@@ -58,6 +61,7 @@ class OperationSchema(AutoSchema):
         plain = {"type": "object", "maxProperties": 0} if media_type == "application/json" else OpenApiTypes.BINARY
         return {
             (200, media_type): OpenApiResponse(self.operation.answer or plain, "Done."),
+            503: OpenApiResponse(shape_of(Error), _AWAY),
             "default": OpenApiResponse(shape_of(Error), "A refusal, or a request that could not be served."),
         }
 

@@ -5,16 +5,14 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Any
-from xml.etree.ElementTree import Element, ParseError
-
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
+from xml.etree.ElementTree import Element
 
 from clearing.commands.bank_terms import ReportedBalance, ReportedEntry, ReportedStatement
 from clearing.rules.bank_repeats import Format
 from clearing.rules.wording import gettext_noop as _
 from portal.bank_files.wording import currency, one_line, reference, tidy, unwrap
 from risk.price_files.tables.errors import FileError
+from risk.price_files.tables.markup import read_markup
 
 _REPORTS = {"BkToCstmrStmt/Stmt": Format.CAMT_053, "BkToCstmrDbtCdtNtfctn/Ntfctn": Format.CAMT_054}
 _SIGNS = {"CRDT": 1, "DBIT": -1}
@@ -36,13 +34,7 @@ def read_camt(text: str) -> list[ReportedStatement]:
 
 
 def _parse(text: str) -> Element:
-    try:
-        root: Element = fromstring(text.lstrip())
-    except DefusedXmlException:
-        raise FileError(_("The XML declares entities, which statements never do. Download it again.")) from None
-    except ParseError as error:
-        message = _("The XML is damaged or cut short at line {line}, column {column}. Download it again.")
-        raise FileError(message, line=error.position[0], column=error.position[1] + 1) from None
+    root = read_markup(text)
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]  # each version has its own namespace
     return root

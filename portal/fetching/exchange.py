@@ -4,6 +4,8 @@ import json
 from typing import Any, NamedTuple
 
 from portal.fetching.client import Client, FetchError, Query, check_size
+from risk.price_files.moscow_exchange import check_json
+from risk.price_files.tables.errors import FileError
 
 MOST_PAGES = 500
 
@@ -48,8 +50,11 @@ def read_blocks(client: Client, path: str, query: Query, *names: str, is_paged: 
 
 def _page(content: bytes, names: tuple[str, ...], path: str) -> Page:
     try:
+        check_json(content.decode("latin-1"))
         # Fractions stay text, so that none passes through a float.
         document = json.loads(content, parse_float=str)
+    except FileError as error:
+        raise FetchError(f"{path}: {error}") from None
     except (ValueError, RecursionError):
         raise FetchError(f"{path}: the answer is not JSON. It begins {content[:60]!r}.") from None
     for name in names:

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import re
+from collections import Counter
 from contextlib import suppress
 from enum import IntEnum
 from time import monotonic
@@ -19,6 +20,7 @@ from clearing.queries.scope import may_follow, streams
 from clearing.rules.calendars import MOSCOW
 from clearing.rules.roles import Caller
 from clearing.rules.sign_in import plain_address
+from portal.intake.rates import Allowance
 from portal.languages.choosing import accepted
 from portal.live import caps
 from portal.live.commands import answer
@@ -34,6 +36,9 @@ MOST_BEHIND = 1000
 MOST_STREAMS = 200
 # What the server raises when the client has gone, and when it has itself closed the socket.
 GONE = (OSError, RuntimeError)
+_AWAY = "The books cannot be reached just now. Reconnect shortly."
+
+_open_of: Counter[str] = Counter()  # each login's sockets in this process
 
 
 class Closing(IntEnum):
@@ -41,6 +46,7 @@ class Closing(IntEnum):
     TRY_LATER = 1013
     MALFORMED = 4400
     NOT_SIGNED_IN = 4401
+    TOO_MANY = 4429
 
 
 class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
@@ -56,6 +62,7 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
             await super().__call__(scope, receive, send)
         finally:
             if self._following:
+                _open_of[self._held.caller.login] -= 1
                 self._following.cancel()
                 self._tables.stop()
                 running_hub().release(self._inbox)
@@ -71,17 +78,27 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
             await self.close()
             return
         address, _port = self.scope.get("client") or (None, None)
-        held = await database_sync_to_async(admit)(headers, plain_address(address))
+        try:
+            held = await database_sync_to_async(admit)(headers, plain_address(address))
+        except DatabaseError as error:
+            logger.warning("A socket could not be let in: %s", error)
+            await self.accept()
+            await self.close(Closing.TRY_LATER)
+            return
         # A browser learns why a socket closed only if it was accepted first.
         await self.accept()
         if held is None:
             await self.close(Closing.NOT_SIGNED_IN, "Sign in, or send a token.")
+        elif _open_of[held.caller.login] >= caps.MOST_SOCKETS:
+            await self.close(Closing.TOO_MANY, f"A login may have {caps.MOST_SOCKETS} sockets open.")
         elif (after := parse_after(self.scope["query_string"])) is None:
             await self.close(Closing.MALFORMED, "Give after=STREAM:NUMBER,STREAM:NUMBER")
         elif not (followed := narrowed(held.caller, self.scope["query_string"])):
             await self.close(Closing.MALFORMED, "Give streams=STREAM,STREAM with at least one of your own.")
         else:
-            self._held, self._inbox, self._allowance = held, Inbox(held, followed), caps.Allowance(monotonic())
+            _open_of[held.caller.login] += 1
+            self._held, self._inbox = held, Inbox(held, followed)
+            self._allowance = Allowance(monotonic(), caps.MESSAGES_A_SECOND, caps.MESSAGES_AT_ONCE)
             self._tables = Tables(held, self.send_json)
             self._following = asyncio.create_task(self._follow(self._inbox, after))
 
@@ -111,7 +128,7 @@ class Socket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
         if not self._is_closed:
             self._is_closed = True
             with suppress(*GONE):
-                await super().close(code, reason)
+                await super().close(code, _AWAY if code == Closing.TRY_LATER else reason)
 
     async def _follow(self, inbox: Inbox, after: dict[str, int]) -> None:
         hub = running_hub()

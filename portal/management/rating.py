@@ -11,6 +11,7 @@ from django.core.management.base import CommandError, CommandParser, OutputWrapp
 from pydantic import ValidationError
 
 from clearing.rules.money import as_text
+from portal.management.files import content_of
 from risk.price_files.histories import HistoryError, read_history
 from risk.rules.price_flags import FlagKind, find_flags
 from risk.rules.rate_settings import RateSettings
@@ -25,7 +26,7 @@ def add_rating_arguments(parser: CommandParser) -> None:
 
 def given_prices(options: Mapping[str, Any]) -> dict[date, Decimal]:
     try:
-        return read_history({str(path): path.read_bytes() for path in options["files"]}, options["asset"])
+        return read_history({str(path): content_of(path) for path in options["files"]}, options["asset"])
     except OSError as error:
         raise CommandError(f"{error.filename}: {error.strerror}") from None
     except HistoryError as error:

@@ -12,11 +12,11 @@ from clearing.commands import COMMANDS
 from clearing.commands.path.terms import problems
 from exchange.commands.execution import ReportExecution
 from portal.scenarios import steps
+from portal.scenarios.caps import MOST_MEGABYTES, BeyondCap, CappedLoader
 from risk.price_files.tables.errors import FileError
-from risk.price_files.tables.text import decode
+from risk.price_files.tables.text import check_size, decode
 
 _OWN_STEPS = ("clock", "session", "expect")
-_MOST_VALUES = 100_000  # in one step: aliases could otherwise multiply without end
 
 
 class Unreadable(Exception):
@@ -27,7 +27,8 @@ class Unreadable(Exception):
 
 def read_scenario(content: bytes) -> steps.Scenario:
     try:
-        parts = _entries(yaml.compose(decode(content), yaml.BaseLoader), "a scenario")
+        check_size(content, MOST_MEGABYTES)
+        parts = _entries(yaml.compose(decode(content), CappedLoader), "a scenario")
         nodes = parts.pop("steps", None)
         with _at_line(1):
             heading = steps.Heading.model_validate({name: _plain(node) for name, node in parts.items()})
@@ -35,13 +36,13 @@ def read_scenario(content: bytes) -> steps.Scenario:
             raise Unreadable(_line(nodes), "a scenario needs `steps`, a list of at least one")
         refs: set[str] = set()
         return steps.Scenario(heading, [_read_step(node, refs) for node in nodes.value])
+    except BeyondCap as error:
+        raise Unreadable(error.line, str(error)) from None
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise Unreadable(line, f"this is not YAML: {error.problem}") from None
     except (FileError, yaml.YAMLError) as error:
         raise Unreadable(1, str(error)) from None
-    except RecursionError:
-        raise Unreadable(1, "it is nested without end") from None
 
 
 def _read_step(node: yaml.Node, refs: set[str]) -> steps.Step:
@@ -116,19 +117,12 @@ def _entries(node: yaml.Node | None, what: str) -> dict[str, yaml.Node]:
     return (_entries(merged, "what `<<` merges") if merged else {}) | entries
 
 
-def _plain(root: yaml.Node) -> Any:
-    budget = iter(range(_MOST_VALUES))
-
-    def convert(node: yaml.Node) -> Any:
-        if next(budget, None) is None:
-            raise Unreadable(_line(root), "it is too large")
-        if isinstance(node, yaml.SequenceNode):
-            return [convert(each) for each in node.value]
-        if isinstance(node, yaml.MappingNode):
-            return {name: convert(each) for name, each in _entries(node, "this").items()}
-        return node.value
-
-    return convert(root)
+def _plain(node: yaml.Node) -> Any:
+    if isinstance(node, yaml.SequenceNode):
+        return [_plain(each) for each in node.value]
+    if isinstance(node, yaml.MappingNode):
+        return {name: _plain(each) for name, each in _entries(node, "this").items()}
+    return node.value
 
 
 def _line(node: yaml.Node | None) -> int:

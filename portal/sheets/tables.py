@@ -4,14 +4,13 @@ from clearing.rules.wording import gettext_noop as _
 from risk.price_files.tables.delimited import read_delimited
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Layout, Table
-from risk.price_files.tables.text import decode
+from risk.price_files.tables.text import check_size, decode
 from risk.price_files.tables.workbook import is_workbook, read_workbook
 
 
 def only_table(content: bytes, layout: Layout, *, megabytes: int, most_rows: int) -> Table | None:
     """None if no row is the layout's header. Any other fault of the file as a whole is a `FileError`."""
-    if len(content) > megabytes * 2**20:
-        raise FileError(_("The file is larger than {limit} MB. Split it into smaller files."), limit=megabytes)
+    check_size(content, megabytes)
     if is_workbook(content):
         tables = read_workbook(content, [layout])
     else:

@@ -15,7 +15,7 @@ from reports.trade_lists.swaps import join_legs
 from risk.price_files.tables.delimited import read_delimited
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Table
-from risk.price_files.tables.text import decode
+from risk.price_files.tables.text import check_size, decode
 from risk.price_files.tables.workbook import is_workbook, read_workbook
 
 MAXIMUM_MEGABYTES = 20
@@ -63,10 +63,7 @@ def read_trade_list(content: bytes) -> TradeList:
 
 
 def _table(content: bytes) -> Table:
-    if len(content) > MAXIMUM_BYTES:
-        raise FileError(
-            gettext_noop("The file is larger than {limit} MB. Split it into smaller files."), limit=MAXIMUM_MEGABYTES
-        )
+    check_size(content, MAXIMUM_MEGABYTES)
     if is_workbook(content):
         tables = read_workbook(content, [TRADES])
     else:

@@ -1,10 +1,7 @@
 """The Bank of Russia's official rates: three XML answers and the Excel download."""
 
 from collections.abc import Callable, Iterable, Mapping
-from xml.etree.ElementTree import Element, ParseError
-
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
+from xml.etree.ElementTree import Element
 
 from clearing.rules.wording import gettext_noop
 from risk.price_files.bank_currencies import currency_code
@@ -12,6 +9,7 @@ from risk.price_files.plain import read_asset_code
 from risk.price_files.quotes import Quote, TableFormat, read_quotes
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Layout, Row, Table, tidy
+from risk.price_files.tables.markup import read_markup
 
 _METALS = {"1": "GLD", "2": "SLV", "3": "PLT", "4": "PLD"}
 _LAYOUT = Layout(
@@ -52,18 +50,7 @@ def read_xml(text: str) -> tuple[str, list[Quote]]:
 def _parse(text: str) -> Element:
     if "<html" in text[:1000].lower():
         raise FileError(gettext_noop("This is a web page. Download the file itself: XML, JSON, CSV or XLSX."))
-    try:
-        return fromstring(text.lstrip())
-    except DefusedXmlException as error:
-        raise FileError(
-            gettext_noop("The XML declares entities, which rates never do. Download it from the bank again.")
-        ) from error
-    except ParseError as error:
-        raise FileError(
-            gettext_noop("The XML is damaged or cut short at line {line}, column {column}. Download it again."),
-            line=error.position[0],
-            column=error.position[1] + 1,
-        ) from error
+    return read_markup(text)
 
 
 def _rate(record: Element, date: str | None, asset: str | None) -> dict[str, str | None]:

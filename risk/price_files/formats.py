@@ -10,7 +10,7 @@ from risk.price_files.quotes import Quote
 from risk.price_files.tables.delimited import read_delimited
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Layout, Table
-from risk.price_files.tables.text import decode
+from risk.price_files.tables.text import check_size, decode
 from risk.price_files.tables.workbook import is_workbook, read_workbook
 
 MAXIMUM_MEGABYTES = 20
@@ -48,7 +48,7 @@ def read_any_format(content: bytes, named_asset: str | None) -> tuple[str, list[
 
 
 def is_xml(content: bytes) -> bool:
-    _check_size(content)
+    check_size(content, MAXIMUM_MEGABYTES)
     return not is_workbook(content) and bool(_XML.match(decode(content)))
 
 
@@ -64,7 +64,7 @@ def quotes_in(tables: Sequence[Table], named_asset: str | None) -> tuple[str, li
 
 def read_tables(content: bytes, layouts: Sequence[Layout]) -> list[Table]:
     """Those with one of `layouts`, in a workbook, the exchange's JSON, or delimited text."""
-    _check_size(content)
+    check_size(content, MAXIMUM_MEGABYTES)
     if is_workbook(content):
         return read_workbook(content, layouts)
     if _JSON.match(text := decode(content)):
@@ -72,10 +72,3 @@ def read_tables(content: bytes, layouts: Sequence[Layout]) -> list[Table]:
     starts = [0, *(title.start() for title in _BLOCK.finditer(text))] if _FIRST_BLOCK.match(text) else [0]
     blocks = ((text[:end], text.count("\n", 0, start)) for start, end in pairwise([*starts[:_MOST_BLOCKS], len(text)]))
     return [table for upto, skipped in blocks if (table := read_delimited(upto, layouts, skipped))]
-
-
-def _check_size(content: bytes) -> None:
-    if len(content) > MAXIMUM_MEGABYTES * 2**20:
-        raise FileError(
-            gettext_noop("The file is larger than {limit} MB. Split it into smaller files."), limit=MAXIMUM_MEGABYTES
-        )

@@ -10,19 +10,27 @@ from clearing.rules.wording import gettext_noop
 from risk.price_files.quotes import Quote, TableFormat, read_quotes, with_turnover
 from risk.price_files.tables.dates import read_dates
 from risk.price_files.tables.errors import FileError
-from risk.price_files.tables.layout import Layout, Row, Table, check_row_count, match_header, tidy
+from risk.price_files.tables.layout import Layout, Row, Table, check_cell_count, check_row_count, match_header, tidy
 
 _FX_BOARD, _SHARE_BOARD = "CETS", "TQBR"
 _TICKER = re.compile(r"[A-Z0-9]{1,6}")  # no FX instrument's code is so short
 _CODE = re.compile(r"[A-Z0-9]+([_-]+[A-Z0-9]+)*")
 _RUB_TOM = re.compile(r"([A-Z]{3})RUB_TOM")
 _SHORT_NAMES = {"USD000UTSTOM": "USDRUB_TOM", "EUR_RUB__TOM": "EURRUB_TOM"}
+_OTHER_BRACKETS = 10_000  # than those of rows: the blocks', and their columns' descriptions
 # The files do not say how many units a price is for. Assets not listed here are quoted for one.
 _QUOTED_UNITS = {"AMD": 100, "JPY": 100, "KGS": 100, "KZT": 100, "TJS": 10, "UAH": 10, "UZS": 10_000}
 
 
+def check_json(text: str) -> None:
+    """Before anything is made of it: an empty list takes twenty times its bytes."""
+    check_row_count(text.count("[") + text.count("{") - _OTHER_BRACKETS)
+    check_cell_count(text.count(","))
+
+
 def read_json(text: str, layouts: Sequence[Layout]) -> list[Table]:
     """A table for every block of `columns` and `data` that has one of `layouts`."""
+    check_json(text)
     try:
         # Numbers stay text, so that none passes through a float.
         document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
@@ -33,7 +41,7 @@ def read_json(text: str, layouts: Sequence[Layout]) -> list[Table]:
             column=error.colno,
         ) from error
     except RecursionError:
-        return []
+        raise FileError(gettext_noop("The JSON is nested too deeply to be a table. Download it again.")) from None
     tables = []
     for block in document.values():
         match block:

@@ -42,7 +42,9 @@ class StaticParameters(RateSettings):
     pch_max: Positive = Field(Decimal(40), description="the most that the band reaches above the price, in per cent")
     pcl_max: Positive = Field(Decimal(40), description="and below it")
     # The carry curve, interest risk and the REPO rate band (RM 13, 14, 16).
-    key_terms: str = Field("1 7 30 90", description="the key terms, in calendar days")
+    key_terms: str = Field(
+        "1 7 30 90", max_length=100, pattern=r"^[^\x00]*$", description="the key terms, in calendar days"
+    )
     repo_index: Indices = Field("RUSFAR", description="a security's REPO indicator; of several, their mean")
     spare_index: Indices = Field("ROISFIX", description="the indicator for a term that the first does not have")
     carry_rate: Rate = Field(Decimal(10), description="the carry rate when the market gives none")

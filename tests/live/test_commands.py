@@ -8,6 +8,7 @@ from pathlib import Path
 from django.db import connection, transaction
 
 from clearing.models import JournalEntry, Order, sql
+from portal.intake.rates import Allowance
 from portal.launcher.serving import uvicorn_command
 from portal.launcher.web_address import WebAddress
 from portal.live import caps, commands, hub
@@ -110,8 +111,8 @@ def someone_waits():
         return cursor.rowcount > 0
 
 
-def test_the_allowance_gives_200_at_once_and_then_50_a_second():
-    allowance = caps.Allowance(0)
+def test_an_allowance_gives_its_burst_at_once_and_then_its_rate():
+    allowance = Allowance(0, a_second=50, at_once=200)
     assert [sum(allowance.spend(now) for _ in range(1000)) for now in (0, 1, 1.5, 3600)] == [200, 50, 25, 200]
 
 

@@ -269,11 +269,11 @@ def test_a_bad_row_is_named(rows: str, cause: str) -> None:
         (CANDLES.replace("60, ", ""), "Row 1 is not a list of 4 values"),
         (CANDLES.replace("03-01 23", "03-07 23"), "daily candles"),
         ('{"candles": {"columns": ["close", "begin"], "data": []}}', "no prices"),
-        ('{"a":' * 100_000, "No table"),
+        ('{"a":' * 100_000, "nested too deeply"),
         (RESULTS.replace("CETS", "CETS.", 1), "Row 2: “CETS.” is not a code"),
         (RESULTS.replace("CETS", "SMAL"), "no RUB_TOM instrument"),
         (workbook()[:-30], "damaged workbook"),
-        (with_sheet(b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet>&b;</worksheet>'), "damaged workbook"),
+        (with_sheet(b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet>&b;</worksheet>'), "declares entities"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 40 else "file",
 )

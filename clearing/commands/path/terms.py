@@ -24,6 +24,7 @@ from clearing.models.orders import REFERENCE_LENGTH
 from clearing.rules.money import as_text
 
 MOST_DIGITS = 18  # on each side of the point
+_MOST_WORDED = 50_000  # each problem that is put in words takes a kilobyte
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -77,4 +78,6 @@ TaxNumber = Annotated[str, StringConstraints(max_length=CODE_LENGTH, pattern=r"^
 
 def problems(error: ValidationError) -> list[tuple[str, str]]:
     """Each malformed term's path, and what is wrong with it."""
+    if error.error_count() > _MOST_WORDED:
+        return [("", gettext("more than {most} terms are missing or wrong").format(most=_MOST_WORDED))]
     return [(".".join(map(str, each["loc"])), in_words(each)) for each in error.errors()]

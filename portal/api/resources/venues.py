@@ -53,10 +53,13 @@ def list_venue_reconciliations(call: Call) -> QuerySet[VenueReconciliation]:
     return visible(VenueReconciliation, call.caller)
 
 
+MOST_REGISTER_BYTES = 24 * 2**20
+
+
 class _Reconciliation(MembersAction):
     def most_bytes(self, call: Call) -> int | None:
         """A day's register comes whole, and is far longer than any other body."""
-        return 24 * 2**20 if Power.REPORT_TRADES in call.caller.powers else None
+        return MOST_REGISTER_BYTES if Power.REPORT_TRADES in call.caller.powers else None
 
 
 _batch = MixedBatch(

@@ -7,6 +7,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from clearing.rules.coupons import accrued_interest, gross_price
 from clearing.rules.money import as_text
+from portal.management.files import content_of
 from risk.price_files.bonds import QuotedBond, read_government_bonds, read_zero_curves
 from risk.price_files.tables.errors import FileError
 from risk.rules.bonds import NoYield, duration_days, effective_yield, z_spread
@@ -36,7 +37,7 @@ class Command(BaseCommand):
 
 def _read(path: Path, reader: Callable[[bytes], Contents]) -> Contents:
     try:
-        return reader(path.read_bytes())
+        return reader(content_of(path))
     except OSError as error:
         raise CommandError(f"{path}: {error.strerror}") from None
     except FileError as error:

@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from clearing.rules.money import as_text
+from portal.management.files import content_of
 from portal.management.importing import flag_lines, run_import
 from portal.management.opened import check_opened
 from risk.commands.prices import ImportPrices
@@ -32,7 +33,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         path = options["file"]
         try:
-            file = read_market_file(path.read_bytes(), options["asset"])
+            file = read_market_file(content_of(path), options["asset"])
         except OSError as error:
             raise CommandError(f"{path}: {error.strerror}") from None
         except PriceFileError as error:

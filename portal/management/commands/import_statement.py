@@ -12,6 +12,7 @@ from clearing.commands.bank_terms import ReportedBalance, ReportedStatement
 from clearing.rules.money import as_text
 from portal.bank_files.outcomes import outcome_of
 from portal.bank_files.statements import read_bank_file
+from portal.management.files import content_of
 from portal.management.opened import check_opened
 from risk.price_files.tables.errors import FileError
 
@@ -29,7 +30,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         path = options["file"]
         try:
-            command = read_bank_file(path.read_bytes(), path.name)
+            command = read_bank_file(content_of(path), path.name)
         except OSError as error:
             raise CommandError(f"{path}: {error.strerror}") from None
         except FileError as error:

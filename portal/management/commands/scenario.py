@@ -3,6 +3,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from portal.management.files import content_of
 from portal.scenarios.playing import play
 from portal.scenarios.reading import Unreadable, read_scenario
 from portal.scratch import ScratchError, scratch_database
@@ -27,7 +28,7 @@ class Command(BaseCommand):
 
     def _play(self, path: Path) -> int:
         try:
-            scenario = read_scenario(path.read_bytes())
+            scenario = read_scenario(content_of(path))
         except OSError as error:
             self.stderr.write(f"{path}: {error.strerror}")
             return UNREADABLE

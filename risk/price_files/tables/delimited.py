@@ -13,6 +13,7 @@ from risk.price_files.tables.layout import (
     Row,
     Table,
     check_row_count,
+    check_row_length,
     match_header,
     tidy,
 )
@@ -38,9 +39,15 @@ def read_delimited(text: str, layouts: Sequence[Layout], skipped_lines: int = 0)
 
 
 def _rows(lines: Sequence[str], header_line: int, delimiter: str, header: Header) -> Iterator[Row]:
-    body = (line.rstrip(" ") + "\n" for line in lines[header_line:])
-    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True, strict=True)
-    number = header_line + 1
+    number, length = header_line + 1, 0
+
+    def body() -> Iterator[str]:
+        nonlocal length  # of a row, which quotation marks can carry over any number of lines
+        for line in lines[header_line:]:
+            check_row_length(length := length + len(line))
+            yield line.rstrip(" ") + "\n"
+
+    reader = csv.reader(body(), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for record in reader:
             cells = [tidy(cell) for cell in record]
@@ -49,7 +56,7 @@ def _rows(lines: Sequence[str], header_line: int, delimiter: str, header: Header
             if header.holds_data(cells) or _is_unsplit(record):
                 _check_width(number, cells, len(header.names), delimiter)
                 yield Row(number, header.pick(cells))
-            number = header_line + reader.line_num + 1
+            number, length = header_line + reader.line_num + 1, 0
     except csv.Error as error:
         raise FileError(
             gettext_noop("Row {row}: a quotation mark is out of place, or a value is too long. Correct it."), row=number

@@ -14,6 +14,8 @@ Cell = str | Decimal | datetime.date
 
 HEADER_SEARCH_ROWS = 100
 MAXIMUM_ROWS = 500_000
+MAXIMUM_CELLS = 5_000_000
+LONGEST_ROW = 1_000_000  # characters
 
 _TOTAL = re.compile(r"(grand total|totals?|итого|всего):?", re.IGNORECASE)
 
@@ -109,3 +111,15 @@ def check_row_count(count: int) -> None:
         raise FileError(
             gettext_noop("The file has more than {limit} rows. Split it into smaller files."), limit=MAXIMUM_ROWS
         )
+
+
+def check_cell_count(count: int) -> None:
+    if count > MAXIMUM_CELLS:
+        message = gettext_noop("The file has more than {limit} cells. Remove those not needed.")
+        raise FileError(message, limit=MAXIMUM_CELLS)
+
+
+def check_row_length(characters: int) -> None:
+    if characters > LONGEST_ROW:
+        message = gettext_noop("A row is longer than {limit} characters. Check that the file is a table.")
+        raise FileError(message, limit=LONGEST_ROW)

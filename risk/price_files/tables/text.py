@@ -19,6 +19,12 @@ _BINARY = re.compile("[\x01-\x08\x0e-\x19]")
 _INVISIBLE = re.compile("[\x00\x1a\u200b\u200e\u200f\ufeff]")
 
 
+def check_size(content: bytes, megabytes: int) -> None:
+    if len(content) > megabytes * 2**20:
+        message = gettext_noop("The file is larger than {limit} MB. Split it into smaller files.")
+        raise FileError(message, limit=megabytes)
+
+
 def decode(content: bytes) -> str:
     """The file's text, with "\\n" for line ends. A declared encoding is ignored: editors leave it stale."""
     if content.startswith(_OLD_OR_LOCKED_WORKBOOK):

@@ -1,17 +1,14 @@
 """XLSX workbooks."""
 
 import datetime
-import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from decimal import Decimal
 
-import openpyxl
-
 from clearing.rules.wording import gettext_noop
+from risk.price_files.tables.archive import open_workbook
 from risk.price_files.tables.delimited import read_delimited
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import (
@@ -20,13 +17,15 @@ from risk.price_files.tables.layout import (
     Layout,
     Row,
     Table,
+    check_cell_count,
     check_row_count,
+    check_row_length,
     match_header,
     tidy,
 )
 
-MAXIMUM_UNPACKED_MEGABYTES = 100
-MAXIMUM_CELLS = 5_000_000
+# Any number of cells can show one long text.
+MAXIMUM_CHARACTERS = 100_000_000
 
 # In a number format, these only print themselves: 0.00"%" does not multiply by 100.
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
@@ -41,7 +40,6 @@ def is_workbook(content: bytes) -> bool:
 def read_workbook(content: bytes, layouts: Sequence[Layout]) -> list[Table]:
     """A table for every visible sheet that has the header of one of `layouts`."""
     try:
-        _check_archive(content)
         with warnings.catch_warnings():
             # It remarks on styles and extensions, which do not affect values.
             warnings.filterwarnings("ignore", module="openpyxl")
@@ -58,23 +56,9 @@ def read_workbook(content: bytes, layouts: Sequence[Layout]) -> list[Table]:
     return [table for sheet in sheets if (table := _table(sheet, layouts))]
 
 
-def _check_archive(content: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        parts = archive.infolist()
-        if sum(part.file_size for part in parts) > MAXIMUM_UNPACKED_MEGABYTES * 2**20:
-            raise FileError(
-                gettext_noop("The workbook unpacks to more than {limit} MB. Split it into smaller files."),
-                limit=MAXIMUM_UNPACKED_MEGABYTES,
-            )
-        # Only these two methods unpack piece by piece, so that a false size shows as a wrong checksum.
-        usual = all(part.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts)
-        if not usual or archive.testzip() is not None:
-            raise zipfile.BadZipFile
-
-
 def _sheets(content: bytes) -> Iterator[Sheet]:
-    row_count = cell_count = 0
-    with closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)) as book:
+    row_count = cell_count = characters = 0
+    with closing(open_workbook(content)) as book:
         for worksheet in book.worksheets:
             if worksheet.sheet_state != "visible":
                 continue
@@ -85,11 +69,13 @@ def _sheets(content: bytes) -> Iterator[Sheet]:
                 row_count += 1
                 cell_count += len(cells)
                 check_row_count(row_count)
-                if cell_count > MAXIMUM_CELLS:
-                    raise FileError(
-                        gettext_noop("The workbook has more than {limit} cells. Remove those not needed."),
-                        limit=MAXIMUM_CELLS,
+                check_cell_count(cell_count)
+                check_row_length(length := sum(len(each.value) for each in cells if isinstance(each.value, str)))
+                if (characters := characters + length) > MAXIMUM_CHARACTERS:
+                    message = gettext_noop(
+                        "The workbook has more than {limit} characters. Split it into smaller files."
                     )
+                    raise FileError(message, limit=MAXIMUM_CHARACTERS)
                 sheet.append([_cell(each.value, each.number_format) for each in cells])
             yield sheet
 

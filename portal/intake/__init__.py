@@ -1,0 +1,1 @@
+"""What the web server takes in at all, whichever door it is for: see docs/input-limits.md."""
