@@ -58,8 +58,9 @@ def open_market() -> None:
 
 def _opening() -> Iterator[Step]:
     yield "open_market", {"simulated_from": OPENS_AT}
-    # So that offers are taken at the time of every session but the day's last.
+    # So that offers and orders are taken at the time of every session but the day's last.
     yield "configure_market", {"house_name": "Fault run", "offers_from": "06:00"}
+    yield "set_board", {"code": "MAIN", "morning_from": "06:00", "evening_until": "23:00"}
     yield "add_login", {"username": OPERATOR, "roles": ["operations"]}
     yield "add_asset", {"code": "USD", "kind": "currency"}
     risk = {"rates": (10, 12, 14), "limits": (10**6, 10**7), "band": (76, 84)}
