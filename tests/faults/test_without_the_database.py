@@ -1,6 +1,7 @@
 """Every door says that the database is away, and serves again when it is back."""
 
 import json
+import os
 from contextlib import closing, contextmanager
 from unittest.mock import Mock
 
@@ -8,6 +9,7 @@ import psycopg2
 import pytest
 import urllib3
 from django.db import InterfaceError, connection
+from playwright.sync_api import sync_playwright
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
@@ -96,3 +98,23 @@ def test_a_connection_that_dies_inside_a_transaction_is_an_outage_too(house, mon
 
 def test_the_schema_tells_of_it():
     assert "Retry-After" in openapi()["paths"]["/api/v1/offers/"]["post"]["responses"]["503"]["headers"]
+
+
+def test_an_open_page_says_so_and_comes_back_by_itself(house, database, settings, monkeypatch):
+    monkeypatch.setattr(hub, "HEARTBEAT_SECONDS", 0.2)
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop in this thread
+    cookie = house.browser("alfa.dealer").cookies[settings.SESSION_COOKIE_NAME]
+    with serving() as host, sync_playwright() as playwright:
+        context = playwright.chromium.launch(executable_path=os.environ.get("NOVATE_CHROMIUM")).new_context()
+        context.add_cookies([{"name": cookie.key, "value": cookie.value, "url": f"http://{host}"}])
+        context.set_default_timeout(90_000)
+        page, late = context.new_page(), context.new_page()
+        page.goto(f"http://{host}/")
+        page.locator("#connection", has_text="Live").wait_for()
+        with shut(database):
+            page.locator("#connection", has_text="Database away").wait_for()
+            page.evaluate("htmx.ajax('POST', '/', { source: 'h1', swap: 'none' })")
+            assert "The database is not answering" in page.locator(".toast.error").inner_text()
+            assert late.goto(f"http://{host}/").status == 503
+        for each in (page, late):
+            each.locator("#connection", has_text="Live").wait_for()
