@@ -27,7 +27,7 @@ MOVES = {
     "downgrade_member": Move(member="{weak}", undo="lift_member_restriction"),
     "lift_member_restriction": Move(),
     "terminate_member": Move(member=[_NEW_MEMBER, "{weak}"]),
-    "add_provider": Move(code="{fresh}"),
+    "add_provider": Move(code=["LP", "LP2"]),  # each new one lengthens every session
     "set_credit_limit": Move(provider="LP", credit_limit=[None, figure(10**6, 10**8)]),
     "add_venue": Move(code="{fresh}"),
     "allow_venue": Move(venue=VENUE, undo={"on": True}),
