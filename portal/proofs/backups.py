@@ -4,6 +4,7 @@ import os
 import shutil
 from pathlib import Path
 
+from django.contrib.sessions.models import Session
 from django.core.files.storage import default_storage
 from django.db import connection
 
@@ -42,7 +43,9 @@ def _copy_all(folder: Path) -> Manifest:
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_export_snapshot(), transaction_timestamp()")
         snapshot, made_at = cursor.fetchone()
-    run_client("pg_dump", "--format=custom", f"--snapshot={snapshot}", f"--file={folder.absolute() / DUMP}")
+    # A session's key is its browser's cookie, so whoever read the dump could act as anyone who was signed in.
+    no_cookies = f"--exclude-table-data={Session._meta.db_table}"
+    run_client("pg_dump", "--format=custom", no_cookies, f"--snapshot={snapshot}", f"--file={folder.absolute() / DUMP}")
     (folder / FILES).mkdir()
     listed = ReportFile.objects.values_list("stored_as", "sha256")
     return Manifest(

@@ -2,6 +2,7 @@ import errno
 import json
 import os
 import signal
+import subprocess
 from contextlib import contextmanager
 from unittest.mock import patch
 
@@ -101,6 +102,14 @@ def test_a_backup_is_of_one_moment_whatever_is_done_meanwhile(sealed, new_machin
     with new_machine():
         run("restore", tmp_path / "busy")
         assert contents() == before
+
+
+def test_a_backup_holds_no_cookie_that_would_let_its_reader_in(house, tmp_path):
+    cookie = house.browser("operator").session.session_key
+    run("backup", tmp_path / "backup")
+    reading = ["pg_restore", "--file=-", tmp_path / "backup" / "database.dump"]
+    dump = subprocess.run(reading, capture_output=True, check=True).stdout
+    assert (b"CREATE TABLE public.django_session" in dump, cookie.encode() in dump) == (True, False)
 
 
 def test_a_backup_that_fails_or_is_stopped_leaves_nothing(sealed, tmp_path, monkeypatch):

@@ -16,7 +16,7 @@ from portal.proofs.restoring import restorable, restore
 
 _WITHOUT = {
     "NOVATE_SIGNING_KEY": "new reports and seals are signed with another key",
-    "NOVATE_SECRET_KEY": "everyone is signed out, and no second factor works",
+    "NOVATE_SECRET_KEY": "no authenticator's code works",
 }
 
 
