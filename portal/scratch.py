@@ -19,6 +19,7 @@ from psycopg2.errors import InsufficientPrivilege
 from portal import environment
 
 _TEMPLATE_LOCK = (9, 0)
+_PROVIDERS = {"c": "libc", "i": "icu ICU_LOCALE %(datlocale)s", "b": "builtin BUILTIN_LOCALE %(datlocale)s"}
 
 
 class ScratchError(Exception):
@@ -31,7 +32,7 @@ def scratch_database(copy_of: str | None = None, *, has_tables: bool = True) -> 
     name = f"novate_scratch_{uuid4().hex[:16]}"
     with server_cursor() as cursor:
         try:
-            template = copy_of or (_provide_template(cursor) if has_tables else "template0 ENCODING 'UTF8'")
+            template = copy_of or (_provide_template(cursor) if has_tables else _blank(cursor))
             cursor.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         except InsufficientPrivilege:
             raise ScratchError(
@@ -59,15 +60,25 @@ def server_cursor(**where: str) -> Iterator[Any]:
         yield server.cursor()
 
 
+def _blank(cursor: Any) -> str:
+    """An empty template, in this database's locale. In the server's own, a replay could sort codes in another order."""
+    cursor.execute("SELECT to_jsonb(own) FROM pg_database AS own WHERE datname = current_database()")
+    [own] = cursor.fetchone()
+    own.setdefault("datlocale", own.get("daticulocale"))  # its name before PostgreSQL 17
+    locale = f"LC_COLLATE %(datcollate)s LC_CTYPE %(datctype)s LOCALE_PROVIDER {_PROVIDERS[own['datlocprovider']]}"
+    return f"template0 ENCODING 'UTF8' {cursor.mogrify(locale, own).decode()}"
+
+
 def _provide_template(cursor: Any) -> str:
-    template = f"novate_template_{_schema_digest()}"
+    blank = _blank(cursor)
+    template = f"novate_template_{_schema_digest(blank)}"
     cursor.execute("SELECT pg_advisory_lock(%s, %s)", _TEMPLATE_LOCK)
     cursor.execute("SELECT FROM pg_database WHERE datname = %s", [template])
     if not cursor.rowcount:
         # It gets its name only once it is whole.
         draft = f"{template}_draft"
         cursor.execute(f"DROP DATABASE IF EXISTS {draft} WITH (FORCE)")
-        cursor.execute(f"CREATE DATABASE {draft} TEMPLATE template0 ENCODING 'UTF8'")
+        cursor.execute(f"CREATE DATABASE {draft} TEMPLATE {blank}")
         with _pointed_at(draft):
             call_command("migrate", verbosity=0, skip_checks=True)
         cursor.execute(f"ALTER DATABASE {draft} RENAME TO {template}")
@@ -76,8 +87,8 @@ def _provide_template(cursor: Any) -> str:
 
 
 @cache
-def _schema_digest() -> str:
-    digest = hashlib.sha256(version("django").encode())
+def _schema_digest(blank: str) -> str:
+    digest = hashlib.sha256(f"{version('django')} {blank}".encode())
     for app in apps.get_app_configs():
         for migration in sorted(Path(app.path).glob("migrations/*.py")):
             digest.update(migration.read_bytes())
