@@ -35,8 +35,8 @@ def logging_settings() -> dict[str, Any]:
 
 
 def _is_a_fault(record: logging.LogRecord) -> bool:
-    """A 503 is a probe's answer, and is asked for again and again while the market starts."""
-    return getattr(record, "status_code", None) != 503
+    """A 503 with no error behind it is a probe's answer, which is asked for again and again while the market starts."""
+    return bool(record.exc_info) or getattr(record, "status_code", None) != 503
 
 
 def _chosen(variable: str, choices: tuple[str, ...], default: str) -> str:

@@ -49,7 +49,7 @@ def _of_the_installation() -> Iterator[str]:
         yield os.environ.get(name, "").strip()
     with suppress(OSError):  # it is made when the first report is signed
         yield (settings.MEDIA_ROOT.parent / "signing_key").read_text().strip()
-    for name in ("DATABASE_URL", "REDIS_URL", "NOVATE_MAIL_URL"):
+    for name in ("DATABASE_URL", "REDIS_URL", "NOVATE_MAIL_URL", "NOVATE_FETCH_PROXY"):
         for found in _PASSWORD_IN_ADDRESS.finditer(os.environ.get(name, "")):
             yield from (password := found[1] or found[2], unquote(password))
     with suppress(ValueError, LookupError, TypeError, AttributeError):

@@ -9,7 +9,7 @@ from unittest.mock import Mock
 
 import pytest
 from django.core.management import call_command
-from django.db import IntegrityError, connection
+from django.db import IntegrityError, OperationalError, connection
 from django.test import Client
 
 from clearing.commands import Request, execute, submit
@@ -22,6 +22,7 @@ from portal.monitoring.lines import JsonLines, PlainLines, WholeLines
 from portal.monitoring.log_settings import logging_settings
 from portal.monitoring.redaction import redacted
 from portal.signing_in import links
+from portal.web.pages import console
 from tests.api.program import OFFER, Program
 from tests.house import offer
 from tests.signing_in.people import NEW, PASSWORD, Phone, choose, give_password, is_in, signed_in
@@ -76,6 +77,17 @@ def test_a_fault_is_logged_with_every_key_that_it_hit_even_when_commands_are_not
     assert any("in _transact" in each.get("traceback", "") for each in log.lines(request=faults[2]["request"]))
 
 
+def test_a_page_that_the_database_fails_logs_why_and_a_probe_that_fails_logs_nothing(house, log, monkeypatch):
+    browser = house.browser("operator")
+    browser.raise_request_exception = False
+    assert (browser.get("/healthz").status_code, log.lines(level="error")) == (503, [])
+    monkeypatch.setattr(console, "raised_now", Mock(side_effect=OperationalError("No space left on device")))
+    assert browser.get("/console/").status_code == 503
+    [request] = log.lines(message="request", status=503)
+    [error] = log.lines(level="error", request=request["request"])
+    assert "No space left on device" in error["traceback"]
+
+
 def test_signing_in_leaves_no_secret_in_the_log_even_when_a_fault_quotes_it(log, monkeypatch):
     give_password(DEALER)
     browser, program = signed_in(DEALER), Program(DEALER)
@@ -105,9 +117,11 @@ def test_the_installations_secrets_are_taken_out_of_any_text(monkeypatch, settin
     monkeypatch.setenv("DATABASE_URL", "postgresql://novate:data%2Fbase@db/novate")
     monkeypatch.setenv("REDIS_URL", "unix:///run/redis.sock?db=0&password=broker-word")
     monkeypatch.setenv("NOVATE_MAIL_URL", "smtps://post:letter-word@mail")
+    monkeypatch.setenv("NOVATE_FETCH_PROXY", "http://prices:proxy-word@proxy:3128")
     monkeypatch.setenv("NOVATE_SIGNING_KEY", "ab" * 32)
     monkeypatch.setenv("NOVATE_STORAGE", '{"OPTIONS": {"secret_key": "bucket-word", "bucket_name": "reports"}}')
-    secrets = ["data/base", "data%2Fbase", "broker-word", "letter-word", "ab" * 32, "bucket-word", settings.SECRET_KEY]
+    secrets = ["data/base", "data%2Fbase", "broker-word", "letter-word", "proxy-word", "bucket-word"]
+    secrets += ["ab" * 32, settings.SECRET_KEY]
     assert redacted(f"reports {' '.join(secrets)}") == "reports" + " [hidden]" * len(secrets)
     assert redacted("redis://:pw@host:6379/0 and /sign-in/link/#abc") == (
         "redis://:[hidden]@host:6379/0 and /sign-in/link/#[hidden]"
