@@ -83,12 +83,14 @@ def _values(rows: Iterable[object], names: str) -> Iterator[dict[str, Any]]:
 
 def _section(title: str, rows: Iterable[Any]) -> Iterator[str]:
     yield title
-    lines = [
-        f"  {name}: {json.dumps(value, default=_text, ensure_ascii=False)}" if name else ""
-        for row in rows
-        for name, value in (*row.items(), ("", ""))
-    ]
+    lines = [f"  {name}: {_json(value)}" if name else "" for row in rows for name, value in (*row.items(), ("", ""))]
     yield from lines or ["  none", ""]
+
+
+def _json(value: object) -> str:
+    """Letters stay readable. Unicode's own line breaks, and marks that turn text around, are escaped."""
+    text = json.dumps(value, default=_text, ensure_ascii=False)
+    return "".join(each if each.isprintable() else json.dumps(each)[1:-1] for each in text)
 
 
 def _text(value: object) -> str:

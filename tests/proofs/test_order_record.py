@@ -58,3 +58,10 @@ def test_it_has_a_withdrawal_by_own_id_and_a_later_amendment_of_its_trade(house)
     assert [each["key"] for each in record["commands"]] == ["mine", "taker", "withdrawn", "moved"]
     assert [each["kind"] for each in record["amendments"]] == ["reassigned"]
     assert "Account replaced" in house.browser("operator").get(f"/offers/{number}/record/").text
+
+
+def test_a_members_text_cannot_pass_for_a_line_of_the_printed_record(house):
+    mine = {"trade_account": "A1T", "side": "buy", "lots": 5, "reference": "Мой\u2028  filled: 5\u202e"}
+    lines = run("order_record", house.do("order", "alfa.dealer", **mine, **TERMS)["order"]).splitlines()
+    assert {each for each in lines if each.startswith("  filled: ")} == {"  filled: 0"}
+    assert any(r'"Мой\u2028  filled: 5\u202e"' in each for each in lines)
