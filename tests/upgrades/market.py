@@ -2,6 +2,7 @@
 
 from base64 import b32encode
 from datetime import UTC, datetime, time, timedelta
+from unittest.mock import patch
 
 from django.test import Client
 
@@ -80,11 +81,14 @@ def _issue_reports(house, day):
 
 
 def _give_secrets(name):
+    """They say what they are, so that no one takes the stored files for a leak."""
     login = Login.objects.get(username=name)
     login.set_password(PASSWORD)
     login.save()
-    factor = SecondFactor.objects.create(login=login, sealed_key=SecondFactor.new_sealed_key())
-    _token, secret = ApiToken.issue(login, "stored", expires_at=datetime(2199, 1, 1, tzinfo=UTC))
+    with patch("secrets.token_bytes", bytes):  # all noughts
+        factor = SecondFactor.objects.create(login=login, sealed_key=SecondFactor.new_sealed_key())
+    with patch("secrets.token_urlsafe", return_value=f"not-a-secret-of-{name}"):
+        _token, secret = ApiToken.issue(login, "stored", expires_at=datetime(2199, 1, 1, tzinfo=UTC))
     return {"token": secret, "authenticator": b32encode(factor.key).decode()}
 
 

@@ -1,4 +1,4 @@
-"""Each release's backup opens, whole, in this version. The tests share one market, and the last trades in it."""
+"""Each release's backup opens, whole, in this version. The tests share one market, and may run in any order."""
 
 import hashlib
 import tarfile
@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 from django.conf import settings
+from django.db import connection
 from django.test import Client, override_settings
 
 from clearing import reactions
@@ -126,7 +127,15 @@ def test_an_old_key_gets_its_old_answer(restored):
     assert JournalEntry.objects.count() == before
 
 
-def test_it_goes_on_trading_clearing_and_sealing(restored):
+@pytest.fixture
+def its_own_copy(restored):
+    """A worker that steals tests runs later ones first, so none may move the shared market on."""
+    connection.close()
+    with scratch_database(connection.settings_dict["NAME"]):
+        yield
+
+
+def test_it_goes_on_trading_clearing_and_sealing(restored, its_own_copy):
     house, [taken, *_] = House(), restored.keys
     last, sealed = Order.objects.latest("number").number, JournalSeal.objects.last().date
     answer = house.do("offer", **taken["body"] | {"trade_account": "PEER-1T", "side": "sell"})
