@@ -37,7 +37,7 @@ def test_a_kill_of_each_part_loses_nothing(database):
         # The run would migrate, which takes as long as all its kills.
         dump = subprocess.run(["pg_dump", "--no-owner", empty], capture_output=True, check=True).stdout
         subprocess.run(["psql", "-1", environment.database_url()], input=dump, capture_output=True, check=True)
-        run = subprocess.run(RUN, capture_output=True, text=True, timeout=900, check=False)
+    run = subprocess.run(RUN, capture_output=True, text=True, timeout=900, check=False)
     shutil.rmtree(environment.socket_folder())
 
     assert run.returncode == 0, run.stdout + run.stderr
