@@ -16,13 +16,15 @@ from portal.signing_in.visitors import address_of
 
 
 class IntakeMiddleware:
-    """It acts once the view is known: by then so are the login and its language."""
+    """It refuses once the view is known: by then so are the login and its language."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         self._get_response = get_response
         self._knocks = Rate(caps.KNOCKS_A_SECOND, caps.KNOCKS_AT_ONCE)
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        # A cookie can spell a NUL as \000.
+        request.COOKIES = {name: value for name, value in request.COOKIES.items() if "\0" not in value}
         return self._get_response(request)
 
     def process_view(self, request: HttpRequest, view: Any, *arguments: Any) -> HttpResponse | None:

@@ -61,7 +61,8 @@ def admit(headers: Mapping[str, str], address: str | None) -> Pass | None:
         token.note_use()
         return _pass_of(token.login, address, token=token.pk, powers=frozenset(token.powers))
     request = HttpRequest()
-    request.session = SessionStore(parse_cookie(headers.get("cookie", "")).get(settings.SESSION_COOKIE_NAME))
+    key = parse_cookie(headers.get("cookie", "")).get(settings.SESSION_COOKIE_NAME, "")
+    request.session = SessionStore(None if "\0" in key else key)
     sign_in = sign_in_of(request.session)
     if sign_in and _is_open(sign_in, address) and isinstance(login := get_user(request), Login):
         return _pass_of(login, address, sign_in=sign_in.pk)

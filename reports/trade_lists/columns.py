@@ -68,10 +68,11 @@ def figures(column: Column, all_figures: Iterable[Column], usual_mark: str | Non
 
 
 def _exact(row: int, cell: Cell, value: Decimal) -> Decimal:
+    # A program that keeps 80.1025 as a float may write 80.10250000000001.
+    value = _FLOAT.normalize(value) if int(value.as_tuple().exponent) < -_FLOAT_NOISE_PLACES else value
     if abs(value.adjusted()) >= MOST_DIGITS:
         raise FileError(gettext_noop("Row {row}: “{value}” has too many digits. Correct it."), row=row, value=cell)
-    # A program that keeps 80.1025 as a float may write 80.10250000000001.
-    return _FLOAT.normalize(value) if int(value.as_tuple().exponent) < -_FLOAT_NOISE_PLACES else value
+    return value
 
 
 def _side(row: int, cell: Cell) -> Side:

@@ -11,6 +11,7 @@ from pydantic import Field, StringConstraints, model_validator
 
 from clearing.commands.path.terms import CodeOf, Day, Figure, Name, NewCode, Terms
 from clearing.rules.money import RUB, ZERO
+from risk.price_files.prices import HIGHEST_PRICE
 
 Positive = Annotated[Figure, Field(gt=0)]
 Amount = Annotated[Figure, Field(ge=0)]
@@ -42,7 +43,8 @@ class OfAsset(Record):
 
 class DatedPrice(OfAsset):
     date: Day
-    price: Positive  # RUB for one unit; a bond's is its net price, in per cent of the face value
+    # RUB for one unit; a bond's is its net price, in per cent of the face value. Its band must fit a figure too.
+    price: Annotated[Positive, Field(le=HIGHEST_PRICE)]
     turnover: Amount | None = None  # RUB
 
 

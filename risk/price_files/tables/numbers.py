@@ -9,6 +9,8 @@ from clearing.rules.wording import gettext_noop
 from risk.price_files.tables.errors import FileError
 from risk.price_files.tables.layout import Cell
 
+# Far beyond any term, whose own refusal says more; and near enough that a quotient of two can still be rounded.
+_FARTHEST_DIGIT = 40
 _BLANKS = ("", "-", "–", "—")
 _EXPONENT = re.compile(r"[+-]?\d{1,20}([.,]\d{1,20})?e[+-]?\d{1,3}", re.ASCII | re.IGNORECASE)
 _PER_CENT = re.compile(r"([+-]?\d{1,20}([.,]\d{1,20})?) ?%", re.ASCII)
@@ -52,7 +54,9 @@ def read_numbers(column: Sequence[tuple[int, Cell]], usual_mark: str | None = No
                     large=larger,
                     small=f"{smaller:.4f}",
                 )
-        numbers.append(values.pop() if values else None)
+        numbers.append(number := values.pop() if values else None)
+        if number and abs(number.adjusted()) > _FARTHEST_DIGIT:
+            raise FileError(gettext_noop("Row {row}: “{value}” has too many digits. Correct it."), row=row, value=cell)
     return numbers
 
 
