@@ -51,5 +51,8 @@ def tell_of_limits(visit: Visit, result: Result) -> None:
 
 
 def back(visit: Visit) -> HttpResponseRedirect:
-    url = visit.htmx.current_url_abs_path or "/"
+    try:
+        url = visit.htmx.current_url_abs_path or "/"
+    except ValueError:  # the header is no address, and the command has been done all the same
+        url = "/"
     return HttpResponseRedirect(url if url_has_allowed_host_and_scheme(url, allowed_hosts=None) else "/")

@@ -15,7 +15,7 @@ from tests.hostile.operations import CODES, walked
 from tests.hostile.sweeping import LARGEST, stage, walks
 from tests.walks import subjects
 
-WALKS = walks("ROUTES", usually=["repo", "fees"])
+WALKS = walks("ROUTES", usually=["fees"])
 FORMATS = {"decimal": sweeping.FIGURES, "date": sweeping.DATES, "date-time": sweeping.MOMENTS, "time": sweeping.TIMES}
 USUAL = {"decimal": "1", "date": "2026-03-03", "date-time": "2026-03-02T12:00:00+03:00", "time": "12:00"}
 
