@@ -90,9 +90,12 @@ def discard_strays(number: int) -> None:
         return
     folder = _folder_of(report)
     with suppress(NotImplementedError):  # a storage need not list its files
-        for name in default_storage.listdir(folder)[1]:
-            if name.startswith(f"{report.file_stem}.") and f"{folder}/{name}" not in kept:
-                default_storage.delete(f"{folder}/{name}")
+        listed = {f"{folder}/{name}" for name in default_storage.listdir(folder)[1]}
+        if not kept <= listed:  # it spells their names otherwise, so they would pass for strays
+            return
+        for name in listed - kept:
+            if name.startswith(f"{folder}/{report.file_stem}."):
+                default_storage.delete(name)
 
 
 def _folder_of(report: Report) -> str:

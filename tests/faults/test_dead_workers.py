@@ -6,10 +6,12 @@ from pathlib import Path
 from unittest.mock import Mock
 
 import pytest
+from django.core.files.storage import default_storage
 from django.db.models.functions import Now
 
 from reports import renderers
 from reports.archive import making
+from reports.archive.storage import DurableFolder
 from reports.models import Rendering, ReportFile
 from reports.tasks import rendering
 from tests.reports.archive import issue, ordered, skip_printing
@@ -37,6 +39,15 @@ def test_files_that_were_stored_but_never_issued_are_deleted(house, settings, mo
     issue(number)
     assert stored() == set(ReportFile.objects.values_list("stored_as", flat=True))
     assert len(stored()) == 8
+
+
+def test_a_storage_that_lists_its_files_under_other_names_keeps_those_that_were_issued(house, monkeypatch):
+    skip_printing(monkeypatch)
+    save = DurableFolder.save
+    monkeypatch.setattr(DurableFolder, "save", lambda *given: f"./{save(*given)}")
+    report = issue(ordered(house))
+    making.discard_strays(report.number)
+    assert [default_storage.exists(each.stored_as) for each in report.files.all()] == [True] * 4
 
 
 @pytest.mark.parametrize(("patience", "is_kept"), [(timedelta(hours=1), True), (timedelta(0), False)])
