@@ -13,7 +13,8 @@ _SETTINGS = ("NOVATE_", "DATABASE_URL", "REDIS_URL", "PG", "CELERY_")
 def move_to_a_new_home() -> None:
     for name in _settings():
         del os.environ[name]
-    os.environ["NOVATE_HOME"] = tempfile.mkdtemp(prefix=PREFIX)
+    # So could settings of the user's own, which `--settings` puts in the environment.
+    os.environ.update(NOVATE_HOME=tempfile.mkdtemp(prefix=PREFIX), DJANGO_SETTINGS_MODULE="portal.settings")
 
 
 def is_in_its_own_home() -> bool:

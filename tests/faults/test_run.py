@@ -1,6 +1,7 @@
 """The real thing, in short, and the home that it is kept to."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -43,6 +44,9 @@ def test_a_kill_of_each_part_loses_nothing(database):
     assert run.returncode == 0, run.stdout + run.stderr
     assert [line[:18].rsplit(maxsplit=1) for line in run.stdout.splitlines()[1:6]] == [[part, "1"] for part in Part]
     assert "The books are right" in run.stdout
+    # A market in which nothing happened would lose nothing too.
+    for count in ("Reads: N", "Trades: N", "Sessions: N", " N of them without Redis", "after N events"):
+        assert re.search(count.replace("N", "[1-9][0-9]*"), run.stdout), run.stdout
 
 
 def test_the_command_leaves_the_users_market_and_keeps_its_home_only_after_a_loss(monkeypatch, tmp_path):
@@ -51,10 +55,12 @@ def test_the_command_leaves_the_users_market_and_keeps_its_home_only_after_a_los
     def run(arguments):
         assert is_in_its_own_home()
         assert environment.database_url().endswith("%2Fpostgres/novate_real")
+        assert os.environ["DJANGO_SETTINGS_MODULE"] == "portal.settings"
         return codes.pop()
 
     monkeypatch.setattr(fault_run, "run_in_foreground", run)
     os.environ.update(NOVATE_MARKET="demo", DATABASE_URL="postgresql:///theirs", CELERY_BROKER_URL="memory://")
+    os.environ["DJANGO_SETTINGS_MODULE"] = "their_settings"  # as --settings does
     call_command("fault_run")
     assert list(tmp_path.iterdir()) == []
     with pytest.raises(CommandError, match=f"kept in {tmp_path}"):
