@@ -3,6 +3,7 @@
 import logging
 import socket
 from contextlib import suppress
+from tempfile import TemporaryDirectory
 from unittest.mock import Mock
 
 import pytest
@@ -26,11 +27,10 @@ def use_broker(monkeypatch, url, **more):
 
 
 @pytest.fixture
-def callers(house, settings, monkeypatch, tmp_path_factory):
+def callers(house, settings, monkeypatch):
     """Redis takes connections and never answers. Gives a count of those made since it was last asked."""
-    path = str(tmp_path_factory.mktemp("r") / "s")
-    with socket.socket(socket.AF_UNIX) as silent:
-        silent.bind(path)
+    with TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as silent:
+        silent.bind(path := f"{folder}/s")  # on macOS, pytest's own folders can be too deep for a socket
         silent.listen()
         silent.setblocking(False)
         settings.REDIS_URL = f"unix://{path}"
