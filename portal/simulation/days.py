@@ -38,14 +38,15 @@ class Run:
         self._troubles = Troubles(self._chance, self._dealer)
         self._answered: list[tuple[Request, Answer]] = []
 
-    def play(self, days: int) -> Breach | None:
+    def play(self, days: int, *, replays: bool = True) -> Breach | None:
         """Stops at the first breach. Any exception is one, since a refusal comes as an answer."""
         try:
             with reactions.offline():
                 self.open()
                 for _ in range(days):
                     self.live()
-                self.close()
+                if replays:
+                    self.close()
         except Breach as breach:
             return breach
         except Exception:

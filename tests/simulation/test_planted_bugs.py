@@ -87,3 +87,11 @@ def test_a_missing_lock_is_caught(failure, monkeypatch):
     monkeypatch.setattr(batch, "Locked", lambda *held: None)
     monkeypatch.setattr(days, "RACED", 0.9)
     assert "are not the sums of its postings" in failure()
+
+
+def test_a_replay_that_differs_fails_the_run_unless_it_is_left_out(manage, scenario, monkeypatch):
+    monkeypatch.setattr(days.Run, "live", lambda run: None)
+    monkeypatch.setattr(days, "difference_in_replay", lambda: "A row is missing.")
+    code, printed = manage("simulate", "--out", scenario)
+    assert (code, printed.splitlines()[0]) == (1, "The replay differs. A row is missing.")
+    assert manage("simulate", "--no-replay")[0] == 0

@@ -24,6 +24,7 @@ class Command(BaseCommand):
         parser.add_argument(
             "--steps", type=_count, default=STEPS_A_DAY, metavar="S", help="a day; default: %(default)s"
         )
+        parser.add_argument("--no-replay", action="store_true", help="leave out the replay at the end")
         parser.add_argument("--out", type=Path, metavar="FILE", help="for a failure; default: simulation-N.yaml")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -31,11 +32,11 @@ class Command(BaseCommand):
         try:
             with scratch_database():
                 run = Run(seed, steps)
-                breach = run.play(days)
+                breach = run.play(days, replays=not options["no_replay"])
                 scenario = run.script.text(breach) if breach else ""
         except ScratchError as error:
             raise CommandError(error, returncode=UNABLE) from None
-        named = f"--seed {seed} --days {days} --steps {steps}"
+        named = f"--seed {seed} --days {days} --steps {steps}" + " --no-replay" * options["no_replay"]
         if breach:
             self.stdout.write(f"{breach}\nFAILED: {named}")
             self._save(scenario, options["out"] or Path(f"simulation-{seed}.yaml"))
