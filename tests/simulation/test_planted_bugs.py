@@ -1,4 +1,4 @@
-"""Each bug is caught. The scenario that is written fails with the bug, and passes without it."""
+"""Each bug is caught. The first also shows that its scenario fails with the bug, and passes without it."""
 
 from decimal import ROUND_CEILING, ROUND_DOWN, Decimal
 from io import StringIO
