@@ -22,7 +22,7 @@ def stages(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def usual_market(django_db_blocker):
-    """The name of a database to copy."""
+    """The name of a database to copy. Making it migrates the empty one's template too."""
     with django_db_blocker.unblock(), scratch_database(), reactions.offline():
         House.usual()
         name = keep_database()
@@ -31,10 +31,11 @@ def usual_market(django_db_blocker):
 
 
 @pytest.fixture
-def database(request, django_db_blocker, settings, tmp_path):
+def database(request, usual_market, django_db_blocker, settings, tmp_path):
     """A new database in which commits are real, with its own files and its own names in Redis."""
-    template = request.getfixturevalue("usual_market") if "house" in request.fixturenames else None
-    with django_db_blocker.unblock(), scratch_database(template) as name:
+    template = usual_market if "house" in request.fixturenames else None
+    # In this order, lest a thread of an earlier test connect to the server's own database, and stay there.
+    with scratch_database(template) as name, django_db_blocker.unblock():
         settings.MEDIA_ROOT = tmp_path / "files"
         settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
         settings.REDIS_PREFIX = f"novate.{name}"

@@ -17,6 +17,7 @@ NAMES = {"Novate", "Excel", "Ed25519", "camt", "pain", "openssl", "Enter", "Esc"
 NAMES |= {"English", *(word.title() for exchange in FINANCIAL for word in exchange.split("_"))}
 NAMES |= {*TRIED, "p"}  # the methodology's symbols
 NAMES |= {"Fitch", "Moody", "s"}  # rating agencies; the last ends "Moody's"
+NAMES |= {"PostgreSQL", "Redis", "Celery", "worker", "beat", "migrate"}  # what an alarm tells the operator to look at
 FREE_TEXT = {"name", "file_name", "reason", "reference", "remark"}
 
 _ADDRESS = re.compile(r"\S*@\w\S*|https?://\S+|\S+\.(pem|xsd|xml|csv|xlsx|pdf|sig|md)\b|\b[0-9a-f]{16,}\b|(?<!\S)/\S+")
