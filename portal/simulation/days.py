@@ -55,7 +55,8 @@ class Run:
 
     def open(self) -> None:
         perform(OpenMarket(simulated_from=_at(self._day, _DAWN)))
-        self._arrange(cast.opening(self._day))
+        for answer in self._arrange(cast.opening(self._day)):
+            answer.or_raise()
 
     def close(self) -> None:
         _audit()
@@ -69,7 +70,7 @@ class Run:
         self.move("publish_risk_together")
         self._send(*self._troubles.shock())
         if self._dealer.draw().needs_weak_member:
-            self._arrange(cast.weak_member(f"{cast.WEAK}{day:%y%m%d}"))
+            self._arrange(cast.weak_member(f"{cast.WEAK}{day:%y%m%d}"))  # the fund's terms may by now refuse some of it
         is_open = self._dealer.draw().now.published.is_settlement_day(day)
         for hour in _HOURS if is_open else _HOURS[2:3]:
             self.stepper.move_clock(_at(day, hour))
@@ -109,9 +110,8 @@ class Run:
             self._dealer.follow(dealt, answer)
             self._answered.append((dealt.request, answer))
 
-    def _arrange(self, commands: Iterable[Command]) -> None:
-        for answer in self.stepper.send(*map(self._dealer.request, commands)):
-            answer.or_raise()
+    def _arrange(self, commands: Iterable[Command]) -> list[Answer]:
+        return self.stepper.send(*map(self._dealer.request, commands))
 
 
 def _audit() -> None:

@@ -20,7 +20,7 @@ def test_identical_payments_are_credited_once_each(house, write):
     assert house.held("A1") == HELD + 400
 
 
-@pytest.mark.parametrize("order", permutations([statement, notice, mt940]))
+@pytest.mark.parametrize("order", list(permutations([statement, notice, mt940])))
 def test_three_formats_tell_of_one_payment(house, order):
     for write in order:
         load(write(PAID._replace(ref="R1"), Paid(100, "B1", id="E2"), Paid(100, "COLLATERAL G1"), Paid(-3, "Charge")))

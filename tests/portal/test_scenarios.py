@@ -84,7 +84,7 @@ def test_an_unreadable_file_exits_2_and_the_others_still_play(database, tmp_path
         ("  - session: lunch", "session: give one of"),
         ("  - {clock: 2026-03-03, session: netting}", "one command"),
         ("  - add_asset: {code: USD", "not YAML"),
-        ("  - &loop [*loop]", "pairs"),
+        ("  - &loop [*loop]", "nested without end"),
         ("  - deposit: &loop {amount: *loop}", "nested without end"),
         ("", "needs `steps`"),
     ],

@@ -4,9 +4,11 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from clearing import reactions
-from clearing.commands import COMMANDS
-from clearing.models import Trade
+from clearing.commands import COMMANDS, Request
+from clearing.models import JournalEntry, Member, Trade
+from clearing.rules.roles import SYSTEM
 from portal.scratch import scratch_database
+from portal.simulation import cast
 from portal.simulation.days import Run
 from portal.simulation.moves import EXEMPT, MOVES, REACHED
 
@@ -45,6 +47,16 @@ def test_the_same_seed_gives_the_same_journal(django_db_blocker):
         return run.stepper.digest.digest()
 
     assert journal_of(2) == journal_of(2)
+
+
+def test_a_weak_member_joins_though_the_fund_refuses_its_contribution(database):
+    run = Run(1, steps_a_day=0)
+    with reactions.offline():
+        run.open()
+        run.stepper.send(Request(cast.command("set_fund_terms", least_contribution=10**9), SYSTEM, "dearer"))
+        run.live()
+    assert Member.objects.filter(code__startswith=cast.WEAK).exists()
+    assert JournalEntry.objects.filter(command="set_contribution", outcome="refused").exists()
 
 
 def test_a_run_needs_a_day():
