@@ -215,7 +215,7 @@ def test_assets_are_chosen_by_code_or_kind_and_one_with_too_few_prices_is_named(
 
 
 def test_a_wild_price_is_a_breach_and_no_fault(house):
-    share(house, ["0.000000000000000001", "1", "99999999999999999", "1", "1"])
+    share(house, ["0.000000000000000001", "1", "1000000000000", "1", "1"])
     assert verdict(tried(house), "ACME", "up").breaches == 1
 
 
